@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Inside an ns-3 tree (contrib/wsn-routing) ns-3 supplies build_lib. On its own, against an
+# installed ns-3, standalone.cmake supplies it.
+if(NOT COMMAND build_lib)
+  cmake_minimum_required(VERSION 3.16)
+  project(wsn-routing LANGUAGES CXX)
+  include(scripts/cmake/standalone.cmake)
+endif()
+
+# Each source has a public header of the same name.
+set(wsn_sources
+    # Shared by the protocols
+    model/common/wsn-drop-reason.cc
+    model/common/wsn-energy-gauge.cc
+    model/common/wsn-link.cc
+    model/common/wsn-wifi-link.cc
+
+    # Radios
+
+    # Self-Healing Routing
+
+    # PRIMAR
+
+    # RPL
+
+    # Scenarios
+)
+
+set(wsn_lone_headers
+    model/common/wsn-expiring-map.h
+    model/common/wsn-ns3-compat.h
+    model/common/wsn-packet-holder.h
+)
+
+# test/suites/NAME-test-suite.cc holds the ns-3 test suite NAME.
+file(GLOB wsn_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test/suites/*.cc)
+
+include(scripts/cmake/ns3-version.cmake)
+string(REPLACE ".cc" ".h" wsn_headers "${wsn_sources}")
+
+# ns-3 finds a module's dependencies in the text of this file, so they are spelled out here.
+build_lib(
+  LIBNAME wsn-routing
+  SOURCE_FILES ${wsn_sources}
+  HEADER_FILES ${wsn_headers} ${wsn_lone_headers}
+  LIBRARIES_TO_LINK
+    ${libaodv}
+    ${libapplications}
+    ${libcore}
+    ${libdsdv}
+    ${libenergy}
+    ${libinternet}
+    ${libmobility}
+    ${libnetwork}
+    ${libolsr}
+    ${libpoint-to-point}
+    ${libpropagation}
+    ${libtraffic-control}
+    ${libwifi}
+  TEST_SOURCES ${wsn_suites}
+)

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Registers the GoogleTest cases and the ns-3 test suites with CTest.
+enable_testing()
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB wsn_unit_tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/unit/*.cc)
+add_executable(wsn-unit-tests ${wsn_unit_tests})
+target_link_libraries(wsn-unit-tests PRIVATE wsn-routing GTest::gtest_main)
+gtest_discover_tests(wsn-unit-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+add_executable(wsn-suite-runner test/suite-runner.cc ${lib_TEST_SOURCES})
+target_link_libraries(wsn-suite-runner PRIVATE wsn-routing)
+foreach(source IN LISTS lib_TEST_SOURCES)
+  if(source MATCHES "([^/]+)-test-suite\\.cc$")
+    add_test(NAME ${CMAKE_MATCH_1} COMMAND wsn-suite-runner --suite=${CMAKE_MATCH_1} --verbose)
+  endif()
+endforeach()
+
+# Unoptimised tests compile in half the time, and spend their own time in the libraries.
+target_compile_options(wsn-unit-tests PRIVATE -O0)
+target_compile_options(wsn-suite-runner PRIVATE -O0)
