@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_WIFI_LINK_H
+#define WSN_WIFI_LINK_H
+
+#include "wsn-link.h"
+
+#include "ns3/event-id.h"
+
+#include <deque>
+
+namespace ns3
+{
+
+class WifiMacQueue;
+class WifiMpdu;
+class WifiNetDevice;
+class WifiPhy;
+class WifiTxVector;
+enum WifiMacDropReason : uint8_t;
+
+namespace wsn
+{
+
+/// The link of an ns-3 Wi-Fi device. Frames that the MAC aggregates are not told apart.
+class WifiLink : public Link
+{
+  public:
+    /// \return the type's TypeId
+    static TypeId GetTypeId();
+
+    /// \return an adapter for the device, or null if it is not Wi-Fi; users call Link::Of
+    static Ptr<Link> Adapt(Ptr<NetDevice> device);
+
+    WifiLink();
+    ~WifiLink() override;
+
+    bool ReportsUnicasts() const override;
+    bool Withdraw(Ptr<const Packet> packet) override;
+    bool SetPowered(bool on) override;
+    bool IsPowered() const override;
+    void ForEachHeldPacket(const Visitor& visit) const override;
+
+  private:
+    /// A frame that entered one of the MAC's queues.
+    struct Queued
+    {
+        Ptr<const WifiMpdu> mpdu;
+        WifiMacQueue* queue;
+        Time since;
+        uint32_t failures;
+    };
+
+    void DoDispose() override;
+    void Attach(Ptr<WifiNetDevice> device);
+    std::deque<Queued>::iterator Find(Ptr<const Packet> packet);
+    static void OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiMpdu> mpdu);
+    void OnTimeout(uint8_t reason, Ptr<const WifiMpdu> mpdu, const WifiTxVector& txVector);
+    void OnAcknowledged(Ptr<const WifiMpdu> mpdu);
+    void OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void OnTransmit(Ptr<const Packet> frame, double powerW);
+    void ReportOutcome(Ptr<const WifiMpdu> mpdu, bool delivered);
+    void SwitchOffWhenIdle();
+    void DropQueued();
+
+    Ptr<WifiPhy> m_phy;
+    std::deque<Queued> m_queued; ///< Oldest first; some may have left their queue.
+    bool m_on{true};
+    double m_sensitivityDbm{0}; ///< The PHY's own, while it is made deaf.
+    EventId m_switchOff;
+};
+
+} // namespace wsn
+} // namespace ns3
+
+#endif // WSN_WIFI_LINK_H
