@@ -11,14 +11,25 @@ endif()
 # Each source has a public header of the same name.
 set(wsn_sources
     # Shared by the protocols
+    helper/wsn-ipv4-shim-helper.cc
     model/common/wsn-drop-reason.cc
     model/common/wsn-energy-gauge.cc
+    model/common/wsn-ipv4-datagram.cc
+    model/common/wsn-ipv4-shim.cc
     model/common/wsn-link.cc
+    model/common/wsn-shim-port.cc
     model/common/wsn-wifi-link.cc
 
     # Radios
 
     # Self-Healing Routing
+    helper/shr-helper.cc
+    model/shr/shr-cost-table.cc
+    model/shr/shr-discovery.cc
+    model/shr/shr-election.cc
+    model/shr/shr-forwarder.cc
+    model/shr/shr-header.cc
+    model/shr/shr-routing-protocol.cc
 
     # PRIMAR
 
@@ -31,6 +42,8 @@ set(wsn_lone_headers
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
+    model/shr/shr-host.h
+    model/shr/shr-parameters.h
 )
 
 # test/suites/NAME-test-suite.cc holds the ns-3 test suite NAME.

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-shim-port.h"
+
+#include "wsn-ipv4-datagram.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+
+namespace ns3::wsn
+{
+
+ShimPort::ShimPort(Ptr<Ipv4> ipv4, uint32_t interface, ShimNumbers numbers, Receiver receiver)
+    : m_ipv4(ipv4),
+      m_interface(interface),
+      m_numbers(numbers),
+      m_receiver(receiver),
+      m_device(ipv4->GetNetDevice(interface)),
+      m_link(Link::Of(m_device)),
+      m_insideIp(m_device->IsPointToPoint())
+{
+    m_link->Listen(m_insideIp ? Ipv4L3Protocol::PROT_NUMBER : numbers.etherType,
+                   MakeCallback(&ShimPort::Receive, this));
+}
+
+bool
+ShimPort::Refresh()
+{
+    const bool wasUsable = m_usable;
+    m_usable =
+        m_ipv4->IsUp(m_interface) && m_ipv4->GetNAddresses(m_interface) > 0 && m_link->IsPowered();
+    return m_usable && !wasUsable;
+}
+
+bool
+ShimPort::IsUsable() const
+{
+    return m_usable;
+}
+
+uint32_t
+ShimPort::GetInterface() const
+{
+    return m_interface;
+}
+
+Link&
+ShimPort::GetLink() const
+{
+    return *m_link;
+}
+
+Ptr<NetDevice>
+ShimPort::GetDevice() const
+{
+    return m_device;
+}
+
+uint32_t
+ShimPort::GetMtu() const
+{
+    return m_device->GetMtu() - (m_insideIp ? Ipv4Header().GetSerializedSize() : 0);
+}
+
+Ptr<const Packet>
+ShimPort::Send(Ptr<const Packet> frame, const Address& to)
+{
+    if (!m_insideIp)
+    {
+        Ptr<Packet> copy = frame->Copy();
+        m_device->Send(copy, to, m_numbers.etherType);
+        return copy;
+    }
+    Ipv4Header header;
+    header.SetSource(m_ipv4->GetAddress(m_interface, 0).GetLocal());
+    header.SetDestination(Ipv4Address::GetBroadcast());
+    header.SetProtocol(m_numbers.ipProtocol);
+    header.SetTtl(1);
+    Ptr<Packet> datagram = MakeDatagram(frame, header);
+    m_device->Send(datagram, to, Ipv4L3Protocol::PROT_NUMBER);
+    return datagram;
+}
+
+void
+ShimPort::Receive(Ptr<const Packet> frame, const Address& from)
+{
+    if (!m_usable)
+    {
+        return;
+    }
+    if (!m_insideIp)
+    {
+        m_receiver(frame, *this, from);
+        return;
+    }
+    Ptr<Packet> payload = frame->Copy();
+    const auto header = OpenDatagram(payload);
+    if (header && header->GetProtocol() == m_numbers.ipProtocol)
+    {
+        m_receiver(payload, *this, from);
+    }
+}
+
+} // namespace ns3::wsn

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "shr-cost-table.h"
+
+#include "ns3/sequence-number.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::shr
+{
+
+CostTable::CostTable(Observer observer)
+    : m_observer(std::move(observer))
+{
+}
+
+std::optional<uint8_t>
+CostTable::GetDistance(Ipv4Address destination) const
+{
+    auto it = m_entries.find(destination);
+    return it == m_entries.end() ? std::nullopt : std::optional(it->second.distance);
+}
+
+std::vector<HelloHeader::Entry>
+CostTable::GetDistances() const
+{
+    std::vector<HelloHeader::Entry> distances;
+    for (const auto& [destination, entry] : m_entries)
+    {
+        distances.push_back({destination, entry.distance});
+    }
+    return distances;
+}
+
+bool
+CostTable::LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCount)
+{
+    Entry& entry = m_entries[origin];
+    const bool isFresher =
+        !entry.sequence || SequenceNumber32(sequence) > SequenceNumber32(*entry.sequence);
+    if (!isFresher && !(sequence == entry.sequence && hopCount < entry.distance))
+    {
+        return false;
+    }
+    entry.sequence = sequence;
+    entry.surprises = 0;
+    SetDistance(origin, entry, hopCount);
+    return true;
+}
+
+bool
+CostTable::LearnFromNeighbour(Ipv4Address destination, uint8_t neighbourDistance)
+{
+    const int distance = neighbourDistance + 1;
+    if (distance >= GetDistance(destination).value_or(MAX_HOPS + 1))
+    {
+        return false;
+    }
+    Entry& entry = m_entries[destination];
+    entry.surprises = 0;
+    SetDistance(destination, entry, distance);
+    return true;
+}
+
+void
+CostTable::Repair(Ipv4Address destination, const Response& response, uint32_t threshold)
+{
+    auto it = m_entries.find(destination);
+    if (it == m_entries.end())
+    {
+        return;
+    }
+    Entry& entry = it->second;
+    const int expected = response.responderDistance - 1;
+    const int repaired = response.afterResend ? 2 + std::max<int>(entry.distance, expected)
+                                              : response.responderDistance + 1;
+    if (repaired == entry.distance)
+    {
+        entry.surprises = 0;
+        return;
+    }
+    // A packet that bounces at a dead end comes by many times, and is still one packet.
+    if (entry.surprises == 0 || entry.lastSurprise != response.packet)
+    {
+        entry.surprises = std::min(entry.surprises + 1, threshold);
+        entry.lastSurprise = response.packet;
+    }
+    if (entry.surprises >= threshold)
+    {
+        SetDistance(destination, entry, repaired);
+    }
+}
+
+void
+CostTable::Forget(Ipv4Address destination)
+{
+    if (m_entries.erase(destination) > 0 && m_observer)
+    {
+        m_observer(destination, std::nullopt);
+    }
+}
+
+void
+CostTable::SetDistance(Ipv4Address destination, Entry& entry, int distance)
+{
+    const auto capped = static_cast<uint8_t>(std::min<int>(distance, MAX_HOPS));
+    if (std::exchange(entry.distance, capped) != capped && m_observer)
+    {
+        m_observer(destination, capped);
+    }
+}
+
+} // namespace ns3::shr

@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "shr-discovery.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::shr
+{
+
+NS_LOG_COMPONENT_DEFINE("ShrDiscovery");
+
+using wsn::DropReason;
+
+Discovery::Discovery(Host& host,
+                     const Parameters& parameters,
+                     CostTable& table,
+                     Forwarder& forwarder)
+    : m_host(host),
+      m_parameters(parameters),
+      m_table(table),
+      m_forwarder(forwarder)
+{
+}
+
+Discovery::~Discovery()
+{
+    CancelTimers();
+}
+
+Header
+Discovery::MakeHeader(MessageType type, Ipv4Address origin, Ipv4Address target)
+{
+    Header header;
+    header.type = type;
+    header.origin = origin;
+    header.target = target;
+    header.sequence = m_parameters.firstSequence + m_packetsMade++;
+    if (type != MessageType::DATA)
+    {
+        m_announced.insert(origin);
+    }
+    return header;
+}
+
+void
+Discovery::Send(Ptr<const Packet> datagram, Ipv4Address origin, Ipv4Address target, uint8_t ttl)
+{
+    const Waiting waiting{datagram, origin, ttl};
+    if (m_table.GetDistance(target))
+    {
+        SendData(waiting, target);
+        return;
+    }
+    if (m_waitingCount >= m_parameters.bufferSize)
+    {
+        m_host.NotifyDropped(datagram, DropReason::BUFFER_FULL);
+        return;
+    }
+    auto [search, isNew] = m_searches.try_emplace(target);
+    search->second.waiting.push_back(waiting);
+    ++m_waitingCount;
+    if (isNew)
+    {
+        Request(target);
+    }
+}
+
+void
+Discovery::SendData(const Waiting& waiting, Ipv4Address target)
+{
+    Header header = MakeHeader(MessageType::DATA, waiting.origin, target);
+    header.hopLimit = std::clamp<uint8_t>(waiting.ttl, 1, MAX_HOPS);
+    m_forwarder.Send(header, waiting.datagram);
+}
+
+void
+Discovery::Request(Ipv4Address target)
+{
+    Search& search = m_searches.at(target);
+    if (search.requests > m_parameters.discoveryRetries)
+    {
+        GiveUp(target, DropReason::DISCOVERY_FAILED);
+        return;
+    }
+    Header request = MakeHeader(MessageType::DREQ, search.waiting.front().origin, target);
+    // A suppressed flood can die out in a connected network, and might do so every time.
+    request.fullFlood = search.requests > 0;
+    Time wait = m_parameters.GetDiscoveryTimeout() * (1 << search.requests);
+    // Sources that collided must not collide again.
+    wait += m_parameters.lambda * m_host.Draw();
+    search.timer = Simulator::Schedule(wait, &Discovery::Request, this, target);
+    ++search.requests;
+    NS_LOG_INFO("Request " << search.requests << " for " << target);
+    m_host.Broadcast(request, nullptr);
+}
+
+std::deque<Discovery::Waiting>
+Discovery::EndSearch(Ipv4Address target)
+{
+    Search search = std::move(m_searches.extract(target).mapped());
+    search.timer.Cancel();
+    m_waitingCount -= search.waiting.size();
+    return std::move(search.waiting);
+}
+
+void
+Discovery::GiveUp(Ipv4Address target, DropReason reason)
+{
+    for (const Waiting& waiting : EndSearch(target))
+    {
+        m_host.NotifyDropped(waiting.datagram, reason);
+    }
+}
+
+void
+Discovery::Flush(Ipv4Address destination)
+{
+    if (m_searches.count(destination) > 0 && m_table.GetDistance(destination))
+    {
+        for (const Waiting& waiting : EndSearch(destination))
+        {
+            SendData(waiting, destination);
+        }
+    }
+}
+
+void
+Discovery::ReceiveFlood(const Header& header, bool isTarget)
+{
+    const PacketId id = header.GetId();
+    const bool isRequest = header.type == MessageType::DREQ;
+    const bool isFirst =
+        !m_floods.IsDuplicate(id, Simulator::Now(), m_parameters.GetHopTime() * MAX_HOPS);
+    const bool isNews = m_table.LearnFromFlood(header.origin, header.sequence, header.hopCount);
+
+    if (isTarget && isFirst)
+    {
+        Answer(header);
+    }
+    const bool suppress = m_parameters.suppressFloods;
+    if ((isTarget && suppress) || header.hopCount >= header.hopLimit)
+    {
+        return;
+    }
+    if (isRequest && !isFirst && suppress && !header.fullFlood && CancelRelay(id))
+    {
+        return;
+    }
+    // A request that a newer flood of its origin overtook is no news, but must still arrive.
+    if (isNews || (isRequest && isFirst))
+    {
+        Header relayed = header;
+        ++relayed.hopCount;
+        ScheduleRelay(relayed);
+    }
+}
+
+void
+Discovery::Answer(const Header& flood)
+{
+    if (flood.type == MessageType::DREP)
+    {
+        if (m_parameters.suppressFloods)
+        {
+            Header ack = flood;
+            ack.type = MessageType::ACK;
+            ScheduleRelay(ack);
+        }
+    }
+    else if (m_parameters.variant == SSR)
+    {
+        m_forwarder.Send(MakeHeader(MessageType::DIRECTED_DREP, flood.target, flood.origin),
+                         Create<Packet>());
+    }
+    else
+    {
+        m_host.Broadcast(MakeHeader(MessageType::DREP, flood.target, flood.origin), nullptr);
+    }
+}
+
+void
+Discovery::OverhearAck(const Header& header)
+{
+    CancelRelay(header.GetId());
+}
+
+void
+Discovery::ScheduleRelay(const Header& header)
+{
+    Relay& relay = m_relays[header.GetId()];
+    const bool isWaiting = !relay.timer.IsExpired() && !relay.sent.packet;
+    relay.header = header;
+    if (!isWaiting)
+    {
+        relay.timer.Cancel();
+        std::exchange(relay.sent, {}).Withdraw();
+        relay.timer = Simulator::Schedule(m_parameters.lambda * m_host.Draw(),
+                                          &Discovery::SendRelay,
+                                          this,
+                                          header.GetId());
+    }
+}
+
+void
+Discovery::SendRelay(PacketId id)
+{
+    const SentFrame sent = m_host.Broadcast(Header(m_relays.at(id).header), nullptr);
+    // The entry stays a while, so that a frame still in the device's queue can be cancelled.
+    if (auto it = m_relays.find(id); it != m_relays.end())
+    {
+        it->second.sent = sent;
+        it->second.timer = Simulator::Schedule(m_parameters.GetResponseTimeout(),
+                                               [this, id] { m_relays.erase(id); });
+    }
+}
+
+bool
+Discovery::CancelRelay(PacketId id)
+{
+    auto node = m_relays.extract(id);
+    if (!node)
+    {
+        return false;
+    }
+    Relay& relay = node.mapped();
+    relay.timer.Cancel();
+    return !relay.sent.packet || relay.sent.Withdraw();
+}
+
+void
+Discovery::Stop()
+{
+    CancelTimers();
+    m_relays.clear();
+    while (!m_searches.empty())
+    {
+        GiveUp(m_searches.begin()->first, DropReason::NODE_DOWN);
+    }
+}
+
+void
+Discovery::CancelTimers()
+{
+    for (auto& [target, search] : m_searches)
+    {
+        search.timer.Cancel();
+    }
+    for (auto& [id, relay] : m_relays)
+    {
+        relay.timer.Cancel();
+    }
+}
+
+const std::set<Ipv4Address>&
+Discovery::GetAnnouncedAddresses() const
+{
+    return m_announced;
+}
+
+void
+Discovery::ForEachHeldPacket(const Visitor& visit) const
+{
+    for (const auto& [target, search] : m_searches)
+    {
+        for (const Waiting& waiting : search.waiting)
+        {
+            visit(waiting.datagram);
+        }
+    }
+}
+
+} // namespace ns3::shr

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "shr-forwarder.h"
+
+#include "shr-election.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+namespace ns3::shr
+{
+
+NS_LOG_COMPONENT_DEFINE("ShrForwarder");
+
+using wsn::DropReason;
+
+namespace
+{
+
+/// A packet is remembered for this many holding times after it was last heard nearby.
+constexpr int SEEN_HOLDING_TIMES = 8;
+
+} // namespace
+
+Forwarder::Forwarder(Host& host, const Parameters& parameters, CostTable& table)
+    : m_host(host),
+      m_parameters(parameters),
+      m_table(table),
+      m_acks(std::make_unique<EventGarbageCollector>())
+{
+}
+
+Forwarder::~Forwarder()
+{
+    for (auto& [id, copy] : m_copies)
+    {
+        copy.timer.Cancel();
+    }
+}
+
+void
+Forwarder::Send(Header header, Ptr<const Packet> payload)
+{
+    const uint32_t distance = m_table.GetDistance(header.target).value();
+    header.hopLimit = std::min<uint32_t>(header.hopLimit, 2 * distance + m_parameters.extraHops);
+    Ptr<Packet> frame = payload->Copy();
+    frame->AddHeader(header);
+
+    const PacketId id = header.GetId();
+    MarkSeen(id);
+    m_copies[id].header = header;
+    m_copies[id].frame = frame;
+    Transmit(id);
+}
+
+void
+Forwarder::Overhear(const Header& header, Ptr<const Packet> frame)
+{
+    FollowProgress(header);
+    // Receiver rule 1: only a resend makes a node bid for a packet that it has had before.
+    if (!MarkSeen(header.GetId()) || header.resend)
+    {
+        Bid(header, frame);
+    }
+}
+
+bool
+Forwarder::Accept(const Header& header)
+{
+    // The target answers where a forwarder in the first slot would, clear of the last hop's ACK.
+    Header ack = header;
+    ack.hopCount = header.hopCount + 1;
+    ack.distance = 0;
+    Acknowledge(ack, m_parameters.ackGuard);
+
+    const Time packetLifetime = m_parameters.GetHoldingTime() * MAX_HOPS;
+    return !m_accepted.IsDuplicate(header.GetId(), Simulator::Now(), packetLifetime);
+}
+
+void
+Forwarder::OverhearAck(const Header& header)
+{
+    FollowProgress(header);
+}
+
+void
+Forwarder::FollowProgress(const Header& heard)
+{
+    auto it = m_copies.find(heard.GetId());
+    if (it == m_copies.end())
+    {
+        return;
+    }
+    const Copy& copy = it->second;
+    const Progress progress = CompareProgress(heard, copy.header.hopCount);
+    if (progress == Progress::BEHIND)
+    {
+        return;
+    }
+    if (copy.transmissions == 0 || (copy.transmissions == 1 && copy.sent.Withdraw()))
+    {
+        NS_LOG_LOGIC("Lost the election for " << copy.header);
+        Release(it);
+    }
+    else if (progress == Progress::AHEAD)
+    {
+        OnResponse(copy, heard);
+        Release(it);
+    }
+}
+
+void
+Forwarder::Bid(const Header& heard, Ptr<const Packet> frame)
+{
+    if (m_parameters.learnFromData && !m_table.GetDistance(heard.target))
+    {
+        m_table.LearnFromNeighbour(heard.target, heard.distance);
+    }
+    const auto distance = m_table.GetDistance(heard.target);
+    if (!distance || heard.hopCount >= heard.hopLimit)
+    {
+        return;
+    }
+
+    double draw = m_host.Draw();
+    if (m_parameters.energyWeight > 0)
+    {
+        draw = FavourEnergy(draw, m_host.GetResidualEnergy(), m_parameters.energyWeight);
+    }
+    const Time backoff = Backoff(m_parameters, *distance, heard.distance - 1, draw);
+
+    // Receiver rule 2: a resend starts the election afresh, whatever this node held.
+    Copy& copy = m_copies[heard.GetId()];
+    copy.timer.Cancel();
+    copy.sent.Withdraw();
+    copy = Copy();
+    copy.header = heard;
+    copy.header.hopCount = heard.hopCount + 1;
+    copy.frame = frame;
+    copy.timer = Simulator::Schedule(m_parameters.ackGuard + backoff + DrawJitter(),
+                                     &Forwarder::Transmit,
+                                     this,
+                                     heard.GetId());
+}
+
+void
+Forwarder::Transmit(PacketId id)
+{
+    auto it = m_copies.find(id);
+    Copy& copy = it->second;
+    const auto distance = m_table.GetDistance(copy.header.target);
+    if (!distance)
+    {
+        Drop(it, DropReason::NO_ROUTE);
+        return;
+    }
+    copy.sent.Withdraw(); // one that is stuck in a queue must not go out beside its resend
+    copy.header.distance = *distance;
+    copy.header.resend = copy.transmissions > 0; // sender rules 1 and 2
+    ++copy.transmissions;
+    copy.timer =
+        Simulator::Schedule(m_parameters.GetResponseTimeout(), &Forwarder::OnTimeout, this, id);
+
+    const SentFrame sent = m_host.Broadcast(Header(copy.header), PayloadOf(copy.frame));
+    // Sending can empty the battery, and that stops this forwarder.
+    if (it = m_copies.find(id); it != m_copies.end())
+    {
+        it->second.sent = sent;
+    }
+}
+
+void
+Forwarder::OnResponse(const Copy& copy, const Header& heard)
+{
+    // A resend that never left the queue had no part in this response.
+    const uint32_t transmissions = copy.transmissions - (copy.sent.Withdraw() ? 1 : 0);
+    // Only a node that took the very next hop says anything about this node's distance.
+    if (m_parameters.variant == SHR_RR && heard.hopCount == copy.header.hopCount + 1)
+    {
+        m_table.Repair(copy.header.target,
+                       {heard.GetId(), heard.distance, transmissions > 1},
+                       m_parameters.repairThreshold);
+    }
+    Header ack = copy.header;
+    ack.distance = m_table.GetDistance(ack.target).value_or(ack.distance);
+    Acknowledge(ack, Time(0)); // sender rules 3 and 5
+}
+
+void
+Forwarder::OnTimeout(PacketId id)
+{
+    auto it = m_copies.find(id);
+    const Header header = it->second.header;
+    if (it->second.transmissions <= m_parameters.maxResends)
+    {
+        Transmit(id);
+    }
+    else if (it->second.sent.Withdraw())
+    {
+        Drop(it, DropReason::QUEUE_TIMEOUT);
+    }
+    else if (header.hopCount >= header.hopLimit)
+    {
+        Drop(it, DropReason::HOP_LIMIT);
+    }
+    else
+    {
+        Drop(it, DropReason::NO_RESPONSE);
+        m_host.NotifyIsolated(header.target); // sender rule 4
+    }
+}
+
+void
+Forwarder::Acknowledge(Header ack, Time delay)
+{
+    ack.type = MessageType::ACK;
+    ack.resend = false;
+    m_acks->Track(
+        Simulator::Schedule(delay + DrawJitter(), [this, ack] { m_host.Broadcast(ack, nullptr); }));
+}
+
+void
+Forwarder::Release(Copies::iterator copy)
+{
+    Copy released = m_copies.extract(copy).mapped();
+    released.timer.Cancel();
+    if (released.header.type == MessageType::DATA)
+    {
+        m_host.NotifyReleased(released.frame);
+    }
+}
+
+void
+Forwarder::Drop(Copies::iterator copy, DropReason reason)
+{
+    Copy dropped = m_copies.extract(copy).mapped();
+    dropped.timer.Cancel();
+    dropped.sent.Withdraw();
+    if (dropped.header.type == MessageType::DATA)
+    {
+        m_host.NotifyDropped(dropped.frame, reason);
+    }
+}
+
+void
+Forwarder::Stop()
+{
+    m_acks = std::make_unique<EventGarbageCollector>();
+    while (!m_copies.empty())
+    {
+        Drop(m_copies.begin(), DropReason::NODE_DOWN);
+    }
+}
+
+void
+Forwarder::ForEachHeldPacket(const Visitor& visit) const
+{
+    for (const auto& [id, copy] : m_copies)
+    {
+        visit(copy.frame);
+    }
+}
+
+bool
+Forwarder::MarkSeen(PacketId id)
+{
+    return m_seen.IsDuplicate(id,
+                              Simulator::Now(),
+                              m_parameters.GetHoldingTime() * SEEN_HOLDING_TIMES);
+}
+
+Time
+Forwarder::DrawJitter()
+{
+    return m_parameters.jitter * m_host.Draw();
+}
+
+} // namespace ns3::shr

@@ -1,0 +1,414 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "shr-routing-protocol.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+#include "ns3/wsn-energy-gauge.h"
+
+#include <iomanip>
+#include <sstream>
+#include <utility>
+
+namespace ns3::shr
+{
+
+NS_LOG_COMPONENT_DEFINE("ShrRoutingProtocol");
+NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
+
+using wsn::DropReason;
+
+TypeId
+RoutingProtocol::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::shr::RoutingProtocol")
+            .SetParent<wsn::Ipv4Shim>()
+            .SetGroupName("WsnRouting")
+            .AddConstructor<RoutingProtocol>()
+            .AddAttribute("Variant",
+                          "Ssr (section 2), Shr (section 3.1) or ShrRr, which adds route repair "
+                          "(section 3.2).",
+                          EnumValue(SHR_RR),
+                          wsn::MakeEnumMemberAccessor(Own(&Parameters::variant)),
+                          MakeEnumChecker(SHR_RR, "ShrRr", SHR, "Shr", SSR, "Ssr"))
+            .AddAttribute("Lambda",
+                          "The scale of the back-off in equations (1) and (3), and the longest "
+                          "delay before relaying a DREQ, DREP or HELLO.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(Own(&Parameters::lambda)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("Slot",
+                          "The slot of equation (4). Section 5 advises one to two frame times.",
+                          TimeValue(MilliSeconds(12)),
+                          MakeTimeAccessor(Own(&Parameters::slot)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("AckGuard",
+                          "Time left free for the previous sender's ACK, before the first slot.",
+                          TimeValue(MicroSeconds(1500)),
+                          MakeTimeAccessor(Own(&Parameters::ackGuard)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("Jitter",
+                          "The longest random delay added to a back-off or an ACK, so that "
+                          "carrier sense can part two nodes in one slot.",
+                          TimeValue(MicroSeconds(20)),
+                          MakeTimeAccessor(Own(&Parameters::jitter)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("ResponseTimeout",
+                          "How long a sender waits for a response (sender rule 1). Zero means 10 "
+                          "times the greater of Lambda and Slot.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(Own(&Parameters::responseTimeout)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("MaxResends",
+                          "How often an unanswered packet is resent (sender rule 2).",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(Own(&Parameters::maxResends)),
+                          MakeUintegerChecker<uint32_t>(0, 100))
+            .AddAttribute("RepairThreshold",
+                          "How many packets in a row must call for a change of distance before "
+                          "ShrRr makes it (section 6.2).",
+                          UintegerValue(2),
+                          MakeUintegerAccessor(Own(&Parameters::repairThreshold)),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("ExtraHops",
+                          "A packet may take twice its source's distance in hops and this many "
+                          "more, within its IP TTL.",
+                          UintegerValue(16),
+                          MakeUintegerAccessor(Own(&Parameters::extraHops)),
+                          MakeUintegerChecker<uint32_t>(0, MAX_HOPS))
+            .AddAttribute("EnergyWeight",
+                          "How much of the back-off's random draw is replaced by the spent share "
+                          "of the node's battery (section 8). Zero is the paper's protocol.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(Own(&Parameters::energyWeight)),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("LearnFromData",
+                          "Whether a node that no flood reached takes its distance from the "
+                          "first DATA that it hears.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::learnFromData)),
+                          MakeBooleanChecker())
+            .AddAttribute("SuppressFloods",
+                          "Whether floods are cut short as in sections 4.1 and 4.2. If not, every "
+                          "node relays them, and a lossless network learns exact distances.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::suppressFloods)),
+                          MakeBooleanChecker())
+            .AddAttribute("DiscoveryTimeout",
+                          "How long a source waits for a DREP; doubled at each retry. Zero means "
+                          "30 times the greater of Lambda and Slot.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(Own(&Parameters::discoveryTimeout)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("DiscoveryRetries",
+                          "How often an unanswered DREQ is repeated.",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(Own(&Parameters::discoveryRetries)),
+                          MakeUintegerChecker<uint32_t>(0, 16))
+            .AddAttribute("BufferSize",
+                          "How many datagrams a source holds while it waits for DREPs.",
+                          UintegerValue(64),
+                          MakeUintegerAccessor(Own(&Parameters::bufferSize)),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("FirstSequenceNumber",
+                          "The number of the node's first packet. Numbers wrap at 2^32.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(Own(&Parameters::firstSequence)),
+                          MakeUintegerChecker<uint32_t>())
+            .AddTraceSource("RouteChanged",
+                            "The distance to a destination was learned, changed or forgotten.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_routeChangedTrace),
+                            "ns3::shr::RoutingProtocol::RouteChangedCallback")
+            .AddTraceSource("Isolated",
+                            "No neighbour answered a resent packet (sender rule 4).",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_isolatedTrace),
+                            "ns3::shr::RoutingProtocol::IsolatedCallback");
+    return tid;
+}
+
+RoutingProtocol::RoutingProtocol()
+    : Ipv4Shim({ETHER_TYPE, IP_PROTOCOL}, Header::SIZE),
+      m_table([this](Ipv4Address destination, std::optional<uint8_t> distance) {
+          m_routeChangedTrace(destination, distance.value_or(NO_DISTANCE));
+      })
+{
+    Host& host = *this;
+    const Parameters& parameters = *this;
+    m_forwarder = std::make_unique<Forwarder>(host, parameters, m_table);
+    m_discovery = std::make_unique<Discovery>(host, parameters, m_table, *m_forwarder);
+}
+
+RoutingProtocol::~RoutingProtocol() = default;
+
+void
+RoutingProtocol::DoDispose()
+{
+    m_helloTimer.Cancel();
+    m_discovery.reset();
+    m_forwarder.reset();
+    Ipv4Shim::DoDispose();
+}
+
+std::optional<uint32_t>
+RoutingProtocol::GetDistance(Ipv4Address destination) const
+{
+    if (IsOwnAddress(destination))
+    {
+        return 0;
+    }
+    return m_table.GetDistance(destination);
+}
+
+void
+RoutingProtocol::Forget(Ipv4Address destination)
+{
+    m_table.Forget(destination);
+}
+
+void
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostringstream table;
+    PrintTableTitle(table, "SHR", unit);
+    table << "Destination     Hops\n" << std::left;
+    for (const auto& [destination, distance] : m_table.GetDistances())
+    {
+        std::ostringstream address;
+        address << destination;
+        table << std::setw(16) << address.str() << +distance << "\n";
+    }
+    *stream->GetStream() << table.str() << std::endl;
+}
+
+void
+RoutingProtocol::ForEachHeldPacket(const Visitor& visit) const
+{
+    if (m_forwarder)
+    {
+        m_discovery->ForEachHeldPacket(visit);
+        m_forwarder->ForEachHeldPacket(visit);
+    }
+}
+
+void
+RoutingProtocol::Originate(Ptr<Packet> datagram, const Ipv4Header& header)
+{
+    const Ipv4Address source = header.GetSource();
+    m_discovery->Send(datagram,
+                      IsOwnAddress(source) ? source : GetMainAddress(),
+                      header.GetDestination(),
+                      header.GetTtl());
+}
+
+void
+RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Address& from)
+{
+    Header header;
+    if (frame->PeekHeader(header) == 0)
+    {
+        Drop(frame, DropReason::MALFORMED);
+        return;
+    }
+    NS_LOG_DEBUG("Heard " << header);
+    if (header.type != MessageType::DATA)
+    {
+        m_controlRxTrace(frame);
+    }
+
+    const bool isTarget = IsOwnAddress(header.target);
+    switch (header.type)
+    {
+    case MessageType::DATA:
+        if (!isTarget)
+        {
+            m_forwarder->Overhear(header, frame);
+            m_discovery->Flush(header.target);
+        }
+        else if (m_forwarder->Accept(header))
+        {
+            Deliver(PayloadOf(frame), header.hopCount, port, from);
+        }
+        break;
+    case MessageType::DREQ:
+    case MessageType::DREP:
+        if (!IsOwnAddress(header.origin))
+        {
+            m_discovery->ReceiveFlood(header, isTarget);
+            m_discovery->Flush(header.origin);
+        }
+        break;
+    case MessageType::DIRECTED_DREP:
+        if (!IsOwnAddress(header.origin))
+        {
+            m_table.LearnFromFlood(header.origin, header.sequence, header.hopCount);
+        }
+        if (isTarget)
+        {
+            m_forwarder->Accept(header);
+        }
+        else
+        {
+            m_forwarder->Overhear(header, frame);
+            m_discovery->Flush(header.target);
+        }
+        m_discovery->Flush(header.origin);
+        break;
+    case MessageType::ACK:
+        m_forwarder->OverhearAck(header);
+        m_discovery->OverhearAck(header);
+        break;
+    case MessageType::HELLO:
+        ReceiveHello(frame);
+        break;
+    }
+}
+
+void
+RoutingProtocol::ReceiveHello(Ptr<const Packet> frame)
+{
+    HelloHeader hello;
+    if (PayloadOf(frame)->PeekHeader(hello) == 0)
+    {
+        Drop(frame, DropReason::MALFORMED);
+        return;
+    }
+    for (const auto& [destination, distance] : hello.entries)
+    {
+        if (variant == SHR_RR && !IsOwnAddress(destination) &&
+            m_table.LearnFromNeighbour(destination, distance))
+        {
+            Announce(destination);
+            m_discovery->Flush(destination);
+        }
+    }
+}
+
+void
+RoutingProtocol::OnPortUp(wsn::ShimPort& /* port */)
+{
+    if (variant != SHR_RR)
+    {
+        return;
+    }
+    for (const auto& entry : m_table.GetDistances())
+    {
+        Announce(entry.destination);
+    }
+    for (Ipv4Address own : m_discovery->GetAnnouncedAddresses())
+    {
+        Announce(own);
+    }
+}
+
+void
+RoutingProtocol::OnAllPortsDown()
+{
+    m_helloTimer.Cancel();
+    m_toAnnounce.clear();
+    m_discovery->Stop();
+    m_forwarder->Stop();
+}
+
+void
+RoutingProtocol::Announce(Ipv4Address destination)
+{
+    m_toAnnounce.insert(destination);
+    if (m_helloTimer.IsExpired())
+    {
+        m_helloTimer = Simulator::Schedule(lambda * Draw(), &RoutingProtocol::SendHello, this);
+    }
+}
+
+void
+RoutingProtocol::SendHello()
+{
+    Header header;
+    header.type = MessageType::HELLO;
+    header.origin = GetMainAddress();
+    const size_t capacity = HelloHeader::GetCapacity(GetMtu());
+    while (!m_toAnnounce.empty())
+    {
+        HelloHeader hello;
+        while (!m_toAnnounce.empty() && hello.entries.size() < capacity)
+        {
+            const Ipv4Address destination = m_toAnnounce.extract(m_toAnnounce.begin()).value();
+            if (const auto distance = GetDistance(destination))
+            {
+                hello.entries.push_back({destination, static_cast<uint8_t>(*distance)});
+            }
+        }
+        if (!hello.entries.empty())
+        {
+            auto body = Create<Packet>();
+            body->AddHeader(hello);
+            Broadcast(header, body);
+        }
+    }
+}
+
+SentFrame
+RoutingProtocol::Broadcast(const Header& header, Ptr<const Packet> payload)
+{
+    NS_LOG_INFO("Sending " << header);
+    Ptr<Packet> frame = payload ? payload->Copy() : Create<Packet>();
+    frame->AddHeader(header);
+    if (header.type != MessageType::DATA)
+    {
+        m_controlTxTrace(frame);
+    }
+
+    SentFrame sent;
+    for (const auto& port : GetPorts())
+    {
+        if (!port->IsUsable())
+        {
+            continue;
+        }
+        if (frame->GetSize() > port->GetMtu())
+        {
+            Drop(frame, DropReason::TOO_BIG);
+            continue;
+        }
+        // A frame on several ports cannot be taken back as one.
+        sent.link = sent.packet ? nullptr : &port->GetLink();
+        sent.packet = port->Send(frame, port->GetDevice()->GetBroadcast());
+    }
+    return sent;
+}
+
+double
+RoutingProtocol::Draw()
+{
+    return DrawUniform();
+}
+
+double
+RoutingProtocol::GetResidualEnergy() const
+{
+    return wsn::GetResidualEnergyFraction(GetNode());
+}
+
+void
+RoutingProtocol::NotifyDropped(Ptr<const Packet> packet, DropReason reason)
+{
+    Drop(packet, reason);
+}
+
+void
+RoutingProtocol::NotifyReleased(Ptr<const Packet> packet)
+{
+    m_releaseTrace(packet);
+}
+
+void
+RoutingProtocol::NotifyIsolated(Ipv4Address destination)
+{
+    m_isolatedTrace(destination);
+}
+
+} // namespace ns3::shr
