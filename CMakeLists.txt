@@ -36,6 +36,20 @@ set(wsn_sources
     # RPL
 
     # Scenarios
+    helper/scenario/wsn-attribute-flags.cc
+    helper/scenario/wsn-failures.cc
+    helper/scenario/wsn-input.cc
+    helper/scenario/wsn-ipv4-setup.cc
+    helper/scenario/wsn-json.cc
+    helper/scenario/wsn-layout.cc
+    helper/scenario/wsn-packet-ledger.cc
+    helper/scenario/wsn-position-file.cc
+    helper/scenario/wsn-program.cc
+    helper/scenario/wsn-results.cc
+    helper/scenario/wsn-text-table.cc
+    helper/scenario/wsn-traffic.cc
+    helper/scenario/wsn-wifi-setup.cc
+    helper/scenario/wsn-wireless-experiment.cc
 )
 
 set(wsn_lone_headers

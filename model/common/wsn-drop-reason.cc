@@ -18,6 +18,8 @@ ToString(DropReason reason)
         return "buffer_full";
     case DropReason::HOP_LIMIT:
         return "hop_limit";
+    case DropReason::LOOP:
+        return "loop";
     case DropReason::NO_RESPONSE:
         return "no_response";
     case DropReason::SUPPRESSED:

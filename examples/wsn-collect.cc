@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Data collection, the everyday job of a sensor network: every node reports to one sink. It runs
+// any of the wireless protocols, on a random field or on your own positions.
+
+#include "ns3/wsn-ipv4-setup.h"
+#include "ns3/wsn-wireless-experiment.h"
+
+#include <cmath>
+
+using namespace ns3;
+using namespace ns3::wsn;
+
+namespace
+{
+
+constexpr double AREA_PER_NODE_M2 = 600; // 13 neighbours within 50 m, away from the edges
+constexpr int DRAWS_FOR_A_CONNECTED_FIELD = 100;
+constexpr double SENDING_SHARE = 0.95; // the rest of the run lets the last packets arrive
+
+Layout
+DrawField(const WirelessFlags& flags, UniformRandomVariable& random)
+{
+    const double side = std::sqrt(flags.nodes * AREA_PER_NODE_M2);
+    Layout layout = Layout::RandomSquare(flags.nodes, side, random);
+    for (int i = 1; i < DRAWS_FOR_A_CONNECTED_FIELD && layout.CountPieces(flags.range) > 1; ++i)
+    {
+        layout = Layout::RandomSquare(flags.nodes, side, random);
+    }
+    return layout;
+}
+
+} // namespace
+
+int
+main(int argc, char* argv[])
+{
+    WirelessFlags flags;
+    flags.protocol = "shr-rr";
+    flags.radio = "wifi";
+    flags.nodes = 50;
+    flags.range = 50;
+    flags.duration = Seconds(300);
+    std::string sinkId;
+    Flow report;
+    report.size = 32;
+    report.interval = Seconds(20);
+    report.start = Seconds(60);
+    Failures failures;
+
+    Program program("wsn-collect", "Every node reports to one sink.");
+    flags.AddTo(program, Ipv4Setup::GetProtocols(), {"wifi"});
+    program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
+    program.AddTime("interval",
+                    "Each node sends once in every such time",
+                    report.interval,
+                    MilliSeconds(1));
+    program.AddCount("size", "Bytes of UDP payload", report.size, {1, 65507});
+    program.AddTime("warmup",
+                    "Time before the first report; unless given, at most a fifth of the run",
+                    report.start,
+                    Time(0));
+    program.AddNumber("permanentFailures",
+                      "Share of the nodes that fail for good",
+                      failures.permanent,
+                      {0, 1});
+    program.AddNumber("transientFailures",
+                      "Share of the time that a node sleeps",
+                      failures.transient,
+                      {0, 1});
+
+    return program.Run(argc, argv, [&] {
+        report.stop = flags.duration * SENDING_SHARE;
+        report.jitter = report.interval;
+        if (!program.IsGiven("warmup"))
+        {
+            report.start = std::min(report.start, flags.duration / 5);
+        }
+        else if (report.start >= report.stop)
+        {
+            throw InputError("--warmup leaves no time to send in; lengthen --duration");
+        }
+
+        const Layout layout =
+            flags.MakeLayout(program, [&flags](auto& random) { return DrawField(flags, random); });
+        report.sink = sinkId.empty() ? layout.FindCentralNode() : layout.IndexOf(sinkId, "--sink");
+        sinkId = layout.ids[report.sink];
+        std::vector<Flow> flows;
+        for (report.source = 0; report.source < flags.nodes; ++report.source)
+        {
+            if (report.source != report.sink)
+            {
+                flows.push_back(report);
+            }
+        }
+
+        WirelessExperiment experiment(flags, layout);
+        experiment.Install(flows);
+        failures.start = report.start;
+        experiment.AddFailures(failures, {report.sink});
+        return experiment.Run();
+    });
+}

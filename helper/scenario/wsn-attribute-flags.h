@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_ATTRIBUTE_FLAGS_H
+#define WSN_ATTRIBUTE_FLAGS_H
+
+/**
+ * \file
+ * ns-3's attribute defaults and global values, as flags and as a run's parameters.
+ */
+
+#include "wsn-json.h"
+
+#include "ns3/attribute.h"
+
+namespace ns3::wsn
+{
+
+/**
+ * Sets a global value such as RngRun, or a default such as ns3::shr::RoutingProtocol::Lambda.
+ * \return false if there is none of that name
+ * \throws InputError for a bad value, at which ns-3 itself would abort
+ */
+bool SetAttributeFlag(const std::string& name, const std::string& text);
+
+/// Sets an attribute's default for an experiment, unless the user has set it.
+void SuggestDefault(const std::string& name, const AttributeValue& value);
+
+/// Adds the seed, the run number, and each global value and default that was changed.
+void AddChangedAttributes(Json& parameters);
+
+} // namespace ns3::wsn
+
+#endif // WSN_ATTRIBUTE_FLAGS_H

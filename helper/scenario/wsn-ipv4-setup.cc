@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-ipv4-setup.h"
+
+#include "wsn-attribute-flags.h"
+
+#include "ns3/aodv-helper.h"
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/boolean.h"
+#include "ns3/dsdv-helper.h"
+#include "ns3/dsdv-routing-protocol.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/olsr-helper.h"
+#include "ns3/queue-disc.h"
+#include "ns3/shr-helper.h"
+#include "ns3/string.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/wsn-wifi-link.h"
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+constexpr uint32_t LOOPBACK = 0;
+constexpr uint32_t RADIO = 1;
+
+/// \return how many random streams it used
+int64_t
+InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes, int64_t stream)
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    stack.SetRoutingHelper(routing);
+    stack.Install(nodes);
+    return stack.AssignStreams(nodes, stream);
+}
+
+template <typename Helper>
+void
+InstallWith(Helper routing, const NodeContainer& nodes, int64_t stream)
+{
+    routing.AssignStreams(nodes, stream + InstallStack(routing, nodes, stream));
+}
+
+void
+InstallShr(const std::string& name, const NodeContainer& nodes, int64_t stream)
+{
+    ShrHelper shr;
+    shr.Set("Variant", StringValue(name == "ssr" ? "Ssr" : name == "shr" ? "Shr" : "ShrRr"));
+    InstallWith(shr, nodes, stream);
+}
+
+void
+InstallAodv(Time packetInterval, bool hearsOfFailures, const NodeContainer& nodes, int64_t stream)
+{
+    // With the stock 3 s, slow traffic would flood the network for every packet. The other two
+    // lifetimes follow as in section 10 of RFC 3561, which ns-3 does not do by itself.
+    const Time lifetime = std::max(Seconds(3), 2.5 * packetInterval);
+    SuggestDefault("ns3::aodv::RoutingProtocol::ActiveRouteTimeout", TimeValue(lifetime));
+    SuggestDefault("ns3::aodv::RoutingProtocol::MyRouteTimeout", TimeValue(2 * lifetime));
+    SuggestDefault("ns3::aodv::RoutingProtocol::DeletePeriod", TimeValue(5 * lifetime));
+    SuggestDefault("ns3::aodv::RoutingProtocol::EnableHello", BooleanValue(!hearsOfFailures));
+    InstallWith(AodvHelper(), nodes, stream);
+}
+
+void
+InstallDsdv(const NodeContainer& nodes, int64_t stream)
+{
+    // Its buffer is emptied only by later packets, loses them without a trace, and can crash.
+    SuggestDefault("ns3::dsdv::RoutingProtocol::EnableBuffering", BooleanValue(false));
+    stream += InstallStack(DsdvHelper(), nodes, stream);
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        stream += (*node)->GetObject<dsdv::RoutingProtocol>()->AssignStreams(stream);
+    }
+}
+
+/**
+ * Our protocols need no ARP, so the baselines are spared it too: one lost request would cost them
+ * a neighbour for 100 s. AODV's link feedback works with permanent entries only.
+ */
+void
+FillArpCaches(const NetDeviceContainer& devices,
+              const Ipv4InterfaceContainer& interfaces,
+              const Layout& layout,
+              double range)
+{
+    const auto introduce = [&](uint32_t node, uint32_t neighbour) {
+        const auto ipv4 = devices.Get(node)->GetNode()->GetObject<Ipv4L3Protocol>();
+        ArpCache::Entry* entry =
+            ipv4->GetInterface(RADIO)->GetArpCache()->Add(interfaces.GetAddress(neighbour));
+        entry->SetMacAddress(devices.Get(neighbour)->GetAddress());
+        entry->MarkPermanent();
+    };
+    layout.ForEachLink(range, [&introduce](uint32_t a, uint32_t b) {
+        introduce(a, b);
+        introduce(b, a);
+    });
+}
+
+void
+OnIpDrop(PacketLedger* ledger,
+         const Ipv4Header& /* header */,
+         Ptr<const Packet> packet,
+         Ipv4L3Protocol::DropReason reason,
+         Ptr<Ipv4> /* ipv4 */,
+         uint32_t /* interface */)
+{
+    switch (reason)
+    {
+    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
+        return ledger->RecordDrop(packet, DropReason::HOP_LIMIT);
+    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+        return ledger->RecordDrop(packet, DropReason::NODE_DOWN);
+    case Ipv4L3Protocol::DROP_BAD_CHECKSUM:
+        return ledger->RecordDrop(packet, DropReason::MALFORMED);
+    case Ipv4L3Protocol::DROP_NO_ROUTE:
+    case Ipv4L3Protocol::DROP_ROUTE_ERROR:
+        return ledger->RecordDrop(packet, DropReason::NO_ROUTE);
+    default:
+        return; // a fragment timed out, and the lost one has the reason
+    }
+}
+
+void
+OnDrop(PacketLedger* ledger, DropReason reason, Ptr<const Packet> packet)
+{
+    ledger->RecordDrop(packet, reason);
+}
+
+/// The baselines discard some packets without a trace. This tells the ledger what they did.
+void
+OnBaselineRx(PacketLedger* ledger,
+             bool buffers,
+             Ptr<const Packet> datagram,
+             Ptr<Ipv4> ipv4,
+             uint32_t interface)
+{
+    Ipv4Header header;
+    datagram->PeekHeader(header);
+    if (interface == LOOPBACK && buffers)
+    {
+        ledger->RecordHidden(datagram, true);
+    }
+    else if (ipv4->GetInterfaceForAddress(header.GetSource()) >= 0)
+    {
+        // Its source had no route, or a loop has brought it back there.
+        ledger->RecordDrop(datagram,
+                           interface == LOOPBACK ? DropReason::NO_ROUTE : DropReason::LOOP);
+    }
+}
+
+void
+OnBaselineForward(PacketLedger* ledger,
+                  const Ipv4Header& /* header */,
+                  Ptr<const Packet> packet,
+                  uint32_t /* interface */)
+{
+    ledger->RecordHidden(packet, false);
+}
+
+void
+WatchBaseline(Ptr<Node> node, PacketLedger* ledger, bool buffers)
+{
+    const auto ipv4 = node->GetObject<Ipv4L3Protocol>();
+    ipv4->TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnBaselineRx, ledger, buffers));
+    ipv4->TraceConnectWithoutContext("UnicastForward",
+                                     MakeBoundCallback(&OnBaselineForward, ledger));
+    const auto unresolved = MakeBoundCallback(&OnDrop, ledger, DropReason::UNRESOLVED);
+    node->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", unresolved);
+    ipv4->GetInterface(RADIO)->GetArpCache()->TraceConnectWithoutContext("Drop", unresolved);
+    node->GetObject<TrafficControlLayer>()->TraceConnectWithoutContext(
+        "TcDrop",
+        MakeBoundCallback(&OnDrop, ledger, DropReason::QUEUE_FULL));
+}
+
+} // namespace
+
+std::vector<std::string>
+Ipv4Setup::GetProtocols()
+{
+    return {"ssr", "shr", "shr-rr", "aodv", "dsdv", "olsr"};
+}
+
+std::vector<Address>
+Ipv4Setup::Install(const NetDeviceContainer& devices,
+                   const Layout& layout,
+                   PacketLedger& ledger,
+                   int64_t firstStream) const
+{
+    NodeContainer nodes;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        nodes.Add((*device)->GetNode());
+    }
+
+    const bool isBaseline = protocol == "aodv" || protocol == "dsdv" || protocol == "olsr";
+    if (protocol == "aodv")
+    {
+        const bool onWifi = devices.Get(0)->GetObject<WifiLink>() != nullptr;
+        InstallAodv(packetInterval, onWifi, nodes, firstStream);
+    }
+    else if (protocol == "dsdv")
+    {
+        InstallDsdv(nodes, firstStream);
+    }
+    else if (protocol == "olsr")
+    {
+        InstallWith(OlsrHelper(), nodes, firstStream);
+    }
+    else
+    {
+        NS_ABORT_MSG_UNLESS(protocol == "ssr" || protocol == "shr" || protocol == "shr-rr",
+                            "There is no protocol " << protocol);
+        InstallShr(protocol, nodes, firstStream);
+    }
+    const Ipv4InterfaceContainer interfaces =
+        Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
+
+    std::vector<Address> addresses;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const Ptr<Node> node = nodes.Get(i);
+        addresses.emplace_back(interfaces.GetAddress(i));
+        // Every protocol gets the MAC's queue and no other.
+        const auto trafficControl = node->GetObject<TrafficControlLayer>();
+        if (trafficControl->GetRootQueueDiscOnDevice(devices.Get(i)))
+        {
+            trafficControl->DeleteRootQueueDiscOnDevice(devices.Get(i));
+        }
+        const auto ipv4 = node->GetObject<Ipv4>();
+        ipv4->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnIpDrop, &ledger));
+        if (isBaseline)
+        {
+            WatchBaseline(node, &ledger, protocol == "aodv");
+        }
+        else
+        {
+            ledger.WatchProtocol(ipv4->GetRoutingProtocol());
+        }
+    }
+    if (isBaseline)
+    {
+        FillArpCaches(devices, interfaces, layout, range);
+    }
+    return addresses;
+}
+
+} // namespace ns3::wsn

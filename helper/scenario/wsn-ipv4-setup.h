@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_IPV4_SETUP_H
+#define WSN_IPV4_SETUP_H
+
+#include "wsn-layout.h"
+#include "wsn-packet-ledger.h"
+
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+
+namespace ns3::wsn
+{
+
+/// Installs IPv4 and a routing protocol, ours or one of ns-3's as a baseline, on a set of radios.
+struct Ipv4Setup
+{
+    std::string protocol; ///< One of GetProtocols().
+    double range{0};      ///< Baselines know the link-layer address of each node this near.
+    Time packetInterval;  ///< The longest between a flow's packets; AODV's routes outlive it.
+
+    /// \return the names that `protocol` may have
+    static std::vector<std::string> GetProtocols();
+
+    /**
+     * Installs it, with random streams from firstStream on, and shows the ledger every drop.
+     * \return each node's address
+     */
+    std::vector<Address> Install(const NetDeviceContainer& devices,
+                                 const Layout& layout,
+                                 PacketLedger& ledger,
+                                 int64_t firstStream) const;
+};
+
+} // namespace ns3::wsn
+
+#endif // WSN_IPV4_SETUP_H

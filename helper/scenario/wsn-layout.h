@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_LAYOUT_H
+#define WSN_LAYOUT_H
+
+#include "ns3/random-variable-stream.h"
+#include "ns3/vector.h"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ns3::wsn
+{
+
+/// Where the nodes of a wireless network stand, and what their user calls them.
+struct Layout
+{
+    std::vector<std::string> ids;  ///< Each different.
+    std::vector<Vector> positions; ///< In metres, in the same order.
+
+    /// \return a layout whose nodes are called 0, 1, 2 and so on
+    static Layout Numbered(std::vector<Vector> positions);
+
+    /// \return nodes placed uniformly at random in a square with a corner at the origin
+    static Layout RandomSquare(uint32_t nodes, double side, UniformRandomVariable& random);
+
+    /**
+     * \return the index of the node with this id
+     * \throws InputError, which speaks of `what`, if there is none
+     */
+    uint32_t IndexOf(const std::string& id, const std::string& what) const;
+
+    /// \return the index of the node that is nearest to the nodes' mean position
+    uint32_t FindCentralNode() const;
+
+    /// Calls visit once with the indices of each pair of nodes that are at most `range` apart.
+    void ForEachLink(double range, const std::function<void(uint32_t, uint32_t)>& visit) const;
+
+    /// \return how many pairs of nodes are at most `range` apart
+    uint64_t CountLinks(double range) const;
+
+    /// \return for each node, a number that it shares with just the nodes that it can reach
+    std::vector<uint32_t> LabelPieces(double range) const;
+
+    /// \return into how many unconnected pieces the network falls
+    uint32_t CountPieces(double range) const;
+
+    /// \return the least range that connects the network, rounded up to three digits
+    double FindConnectingRange() const;
+};
+
+} // namespace ns3::wsn
+
+#endif // WSN_LAYOUT_H

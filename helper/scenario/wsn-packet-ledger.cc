@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-packet-ledger.h"
+
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/simulator.h"
+
+#include <set>
+#include <utility>
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+/// A byte tag, since that kind survives fragmenting and reassembly.
+class LedgerTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::wsn::LedgerTag")
+                                .SetParent<Tag>()
+                                .SetGroupName("WsnRouting")
+                                .AddConstructor<LedgerTag>();
+        return tid;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return 3 * sizeof(uint64_t) + 1;
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU64(number);
+        buffer.WriteU64(sent.GetTimeStep());
+        buffer.WriteU64(deadline.GetTimeStep());
+        buffer.WriteU8(priority);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        number = buffer.ReadU64();
+        sent = TimeStep(buffer.ReadU64());
+        deadline = TimeStep(buffer.ReadU64());
+        priority = buffer.ReadU8();
+    }
+
+    void Print(std::ostream& os) const override
+    {
+        os << "number=" << number;
+    }
+
+    uint64_t number{0};
+    Time sent;
+    Time deadline;
+    uint8_t priority{0};
+};
+
+std::optional<LedgerTag>
+FindTag(Ptr<const Packet> packet)
+{
+    LedgerTag tag;
+    return packet && packet->FindFirstMatchingByteTag(tag) ? std::optional(tag) : std::nullopt;
+}
+
+} // namespace
+
+Ptr<Packet>
+PacketLedger::MakePacket(uint32_t size, uint8_t priority, Time deadline)
+{
+    NS_ABORT_MSG_IF(size == 0, "The ledger cannot tag an empty packet");
+    LedgerTag tag;
+    tag.number = m_records.size();
+    tag.sent = Simulator::Now();
+    tag.deadline = deadline;
+    tag.priority = priority;
+    auto packet = Create<Packet>(size);
+    packet->AddByteTag(tag);
+
+    m_records.emplace_back();
+    ++m_totals.sent;
+    ++m_classes[priority].sent;
+    return packet;
+}
+
+void
+PacketLedger::RecordDelivery(Ptr<const Packet> packet, uint32_t hops)
+{
+    const auto tag = FindTag(packet);
+    if (!tag)
+    {
+        return;
+    }
+    if (std::exchange(m_records.at(tag->number).fate, Fate::DELIVERED) == Fate::DELIVERED)
+    {
+        ++m_duplicates;
+        return;
+    }
+    const Time delay = Simulator::Now() - tag->sent;
+    for (Totals* totals : {&m_totals, &m_classes[tag->priority]})
+    {
+        ++totals->delivered;
+        totals->onTime += tag->deadline.IsZero() || delay <= tag->deadline ? 1 : 0;
+        totals->hops += hops;
+        totals->delayS += ToSeconds(delay);
+    }
+}
+
+PacketLedger::Record*
+PacketLedger::FindOpenRecord(Ptr<const Packet> packet)
+{
+    const auto tag = FindTag(packet);
+    Record* record = tag ? &m_records.at(tag->number) : nullptr;
+    return record && record->fate != Fate::DELIVERED ? record : nullptr;
+}
+
+void
+PacketLedger::RecordDrop(Ptr<const Packet> packet, DropReason reason)
+{
+    if (Record* record = FindOpenRecord(packet))
+    {
+        *record = {Fate::DROPPED, reason};
+    }
+}
+
+void
+PacketLedger::RecordRelease(Ptr<const Packet> packet)
+{
+    // This stands only if the copy that it was left to never shows up.
+    RecordDrop(packet, DropReason::SUPPRESSED);
+}
+
+void
+PacketLedger::RecordHidden(Ptr<const Packet> packet, bool hidden)
+{
+    if (Record* record = FindOpenRecord(packet))
+    {
+        record->fate = hidden ? Fate::HIDDEN : Fate::UNKNOWN;
+    }
+}
+
+void
+PacketLedger::RecordFrame(const FrameInfo& frame)
+{
+    ++m_frames;
+    if (frame.etherType != 0 && frame.etherType != ArpL3Protocol::PROT_NUMBER &&
+        !FindTag(frame.packet))
+    {
+        ++m_controlFrames;
+        m_controlBytes += frame.bytes;
+    }
+}
+
+void
+PacketLedger::WatchLink(Ptr<Link> link)
+{
+    link->TraceConnectWithoutContext("Frame", MakeCallback(&PacketLedger::RecordFrame, this));
+    link->TraceConnectWithoutContext("Drop", MakeCallback(&PacketLedger::RecordDrop, this));
+    m_watched.emplace_back(link);
+}
+
+void
+PacketLedger::WatchProtocol(Ptr<Object> protocol)
+{
+    protocol->TraceConnectWithoutContext("Drop", MakeCallback(&PacketLedger::RecordDrop, this));
+    protocol->TraceConnectWithoutContext("Release",
+                                         MakeCallback(&PacketLedger::RecordRelease, this));
+    m_watched.push_back(protocol);
+}
+
+void
+PacketLedger::Report(Results& results) const
+{
+    std::set<uint64_t> held;
+    for (const Ptr<Object>& watched : m_watched)
+    {
+        if (const auto* holder = dynamic_cast<const PacketHolder*>(PeekPointer(watched)))
+        {
+            holder->ForEachHeldPacket([&held](Ptr<const Packet> packet) {
+                if (const auto tag = FindTag(packet))
+                {
+                    held.insert(tag->number);
+                }
+            });
+        }
+    }
+
+    uint64_t inFlight = 0;
+    std::map<std::string, uint64_t> drops{{"unknown", 0}};
+    for (uint64_t number = 0; number < m_records.size(); ++number)
+    {
+        const Record& record = m_records[number];
+        if (record.fate == Fate::DELIVERED)
+        {
+            continue;
+        }
+        if (record.fate == Fate::HIDDEN || held.count(number) > 0)
+        {
+            ++inFlight;
+        }
+        else
+        {
+            ++drops[record.fate == Fate::DROPPED ? ToString(record.reason) : "unknown"];
+        }
+    }
+    for (const auto& [reason, count] : drops)
+    {
+        results.drops[reason] = count;
+    }
+
+    Json& metrics = results.metrics;
+    metrics["sent"] = m_totals.sent;
+    metrics["delivered"] = m_totals.delivered;
+    metrics["in_flight"] = inFlight;
+    metrics["duplicates"] = m_duplicates;
+    metrics["delivery_ratio"] = Ratio(m_totals.delivered, m_totals.sent);
+    metrics["delay_mean_s"] = Ratio(m_totals.delayS, m_totals.delivered);
+    metrics["hops_mean"] = Ratio(m_totals.hops, m_totals.delivered);
+    metrics["frames"] = m_frames;
+    metrics["control_frames"] = m_controlFrames;
+    metrics["control_bytes"] = m_controlBytes;
+
+    for (const auto& [priority, totals] : m_classes)
+    {
+        if (priority != 0)
+        {
+            results.classes.emplace_back(
+                Json::Object{{"priority", priority},
+                             {"sent", totals.sent},
+                             {"delivered", totals.delivered},
+                             {"delivery_ratio", Ratio(totals.delivered, totals.sent)},
+                             {"on_time_ratio", Ratio(totals.onTime, totals.sent)},
+                             {"delay_mean_s", Ratio(totals.delayS, totals.delivered)}});
+        }
+    }
+}
+
+} // namespace ns3::wsn

@@ -1,0 +1,301 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-position-file.h"
+
+#include "wsn-input.h"
+#include "wsn-text-table.h"
+
+#include <array>
+#include <boost/algorithm/string.hpp>
+#include <cmath>
+#include <set>
+#include <unordered_map>
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+using Row = TextTable::Row;
+
+constexpr std::array AXES{"x", "y", "z"};
+constexpr double MAX_COORDINATE = 1e9;
+
+/// Which cells of a row hold what.
+struct Columns
+{
+    std::optional<size_t> id;
+    std::array<std::optional<size_t>, 3> axes;
+    size_t count{0};
+    bool named{false};
+};
+
+/// A fault at one line; ParsePositions adds the file's name.
+struct Fault
+{
+    size_t line;
+    std::string cause;
+};
+
+std::set<std::string>
+WordsOf(const std::string& title)
+{
+    std::set<std::string> words;
+    boost::split(words, boost::to_lower_copy(title), !boost::is_alnum());
+    return words;
+}
+
+bool
+HasAny(const std::set<std::string>& words, const std::vector<std::string>& wanted)
+{
+    return std::any_of(wanted.begin(), wanted.end(), [&words](const std::string& word) {
+        return words.count(word) > 0;
+    });
+}
+
+/// \return the columns, if the row is a header that names x and y
+std::optional<Columns>
+ReadHeader(const Row& row)
+{
+    Columns columns;
+    columns.count = row.cells.size();
+    columns.named = true;
+    std::optional<Fault> fault;
+    int idRank = 0;
+    for (size_t i = 0; i < row.cells.size(); ++i)
+    {
+        const auto words = WordsOf(row.cells[i]);
+        const auto axis = std::find_if(AXES.begin(), AXES.end(), [&words](const std::string& a) {
+            return HasAny(words, {a, a + "pos", "pos" + a, a + "coord", "coord" + a});
+        });
+        if (axis == AXES.end())
+        {
+            // The best name wins; failing all, the first column holds the ids.
+            const int rank = HasAny(words, {"id", "nodeid", "moteid"})                 ? 3
+                             : HasAny(words, {"node", "mote", "name", "mac", "eui64"}) ? 2
+                             : i == 0 && !row.cells[i].empty()                         ? 1
+                                                                                       : 0;
+            columns.id = rank > idRank ? i : columns.id;
+            idRank = std::max(rank, idRank);
+            continue;
+        }
+        auto& column = columns.axes.at(axis - AXES.begin());
+        if (column)
+        {
+            fault = Fault{row.line, "two columns are called " + std::string(*axis)};
+        }
+        else if (HasAny(words, {"mm", "cm", "km", "ft", "feet", "deg", "degrees"}))
+        {
+            fault = Fault{row.line, "column " + Quote(row.cells[i]) + " is not in metres"};
+        }
+        column = i;
+    }
+    if (!columns.axes[0] || !columns.axes[1])
+    {
+        return std::nullopt;
+    }
+    if (fault)
+    {
+        throw Fault(*fault);
+    }
+    return columns;
+}
+
+bool
+LooksLikeData(const Row& row)
+{
+    return row.cells.size() > 1 &&
+           std::any_of(row.cells.begin(), row.cells.end(), TextTable::ToNumber);
+}
+
+/// The columns of a table with no header: x y, id x y, x y z, or id x y z.
+Columns
+GuessColumns(const std::vector<Row>& rows)
+{
+    Columns columns;
+    columns.count = rows.front().cells.size();
+    if (columns.count > 4)
+    {
+        throw Fault{rows.front().line,
+                    std::to_string(columns.count) + " columns need a header that names x and y"};
+    }
+    const bool firstIsCoordinate = std::any_of(rows.begin(), rows.end(), [](const Row& row) {
+        const auto number = TextTable::ToNumber(row.cells.front());
+        return number && (*number < 0 || *number != std::trunc(*number));
+    });
+    const bool hasId = columns.count == 4 || (columns.count == 3 && !firstIsCoordinate);
+    columns.id = hasId ? std::optional<size_t>(0) : std::nullopt;
+    for (size_t axis = 0, cell = hasId ? 1 : 0; cell < columns.count; ++axis, ++cell)
+    {
+        columns.axes.at(axis) = cell;
+    }
+    return columns;
+}
+
+/// Takes the titles and the header off the table, and leaves the nodes' rows.
+Columns
+TakeColumns(TextTable& table)
+{
+    auto& rows = table.rows;
+    for (auto row = rows.begin(); row != rows.end(); ++row)
+    {
+        if (auto columns = LooksLikeData(*row) ? std::nullopt : ReadHeader(*row))
+        {
+            // Only a title may come before a header; nodes there would be lost.
+            auto lost = std::find_if(rows.begin(), row, [&columns](const Row& earlier) {
+                return earlier.cells.size() > *columns->axes[1] &&
+                       TextTable::ToNumber(earlier.cells[*columns->axes[1]]) &&
+                       TextTable::ToNumber(
+                           earlier.cells.at(std::min(*columns->axes[0], *columns->axes[1])));
+            });
+            if (lost != row)
+            {
+                throw Fault{row->line,
+                            "a header stands below the node of line " + std::to_string(lost->line)};
+            }
+            rows.erase(rows.begin(), row + 1);
+            return *columns;
+        }
+    }
+
+    const auto first = std::find_if(rows.begin(), rows.end(), LooksLikeData);
+    if (first != rows.begin() && first != rows.end() &&
+        std::prev(first)->cells.size() == first->cells.size())
+    {
+        throw Fault{std::prev(first)->line, "the header names no columns x and y, in metres"};
+    }
+    rows.erase(rows.begin(), first);
+    if (rows.empty())
+    {
+        return {};
+    }
+    if (table.legend && table.legend->cells.size() == rows.front().cells.size())
+    {
+        if (auto columns = ReadHeader(*table.legend))
+        {
+            return *columns;
+        }
+    }
+    return GuessColumns(rows);
+}
+
+Vector
+ReadPosition(const Row& row, const Columns& columns)
+{
+    if (row.cells.size() > columns.count || (!columns.named && row.cells.size() < columns.count))
+    {
+        throw Fault{row.line,
+                    "there are " + std::to_string(row.cells.size()) + " columns, not " +
+                        std::to_string(columns.count)};
+    }
+    std::array<double, 3> xyz{};
+    for (size_t axis = 0; axis < AXES.size(); ++axis)
+    {
+        if (const auto column = columns.axes.at(axis))
+        {
+            const std::string cell = *column < row.cells.size() ? row.cells[*column] : "";
+            const auto number = TextTable::ToNumber(cell);
+            if (!number || std::abs(*number) > MAX_COORDINATE)
+            {
+                throw Fault{
+                    row.line,
+                    std::string(AXES.at(axis)) + " is " +
+                        (cell.empty() ? "missing" : Quote(cell) + ", not a number of metres")};
+            }
+            xyz.at(axis) = *number;
+        }
+    }
+    return {xyz[0], xyz[1], xyz[2]};
+}
+
+/// "1,250" is 1.25 only if some other comma in the table cannot be a thousands separator.
+void
+CheckCommasAreDecimal(const std::vector<Row>& rows, const Columns& columns)
+{
+    std::optional<Fault> doubt;
+    for (const Row& row : rows)
+    {
+        for (const auto& column : columns.axes)
+        {
+            const std::string cell = column ? row.cells[*column] : "";
+            const size_t comma = cell.find(',');
+            if (comma == std::string::npos)
+            {
+                continue;
+            }
+            if (cell.size() - comma != 4 || std::abs(*TextTable::ToNumber(cell)) < 1)
+            {
+                return;
+            }
+            doubt =
+                doubt.value_or(Fault{row.line,
+                                     Quote(cell) + " may have a decimal comma or a thousands "
+                                                   "separator; write it with a point or neither"});
+        }
+    }
+    if (doubt)
+    {
+        throw Fault(*doubt);
+    }
+}
+
+Layout
+ReadRows(const std::vector<Row>& rows, const Columns& columns)
+{
+    Layout layout;
+    std::unordered_map<std::string, size_t> lineOfId;
+    for (const Row& row : rows)
+    {
+        layout.positions.push_back(ReadPosition(row, columns));
+        std::string id = std::to_string(layout.ids.size());
+        if (columns.id)
+        {
+            id = *columns.id < row.cells.size() ? row.cells[*columns.id] : "";
+        }
+        if (id.empty() || !IsUtf8(id))
+        {
+            throw Fault{row.line,
+                        id.empty() ? "the id is missing"
+                                   : "the id is not UTF-8; save the file as that"};
+        }
+        if (auto [earlier, isNew] = lineOfId.emplace(id, row.line); !isNew)
+        {
+            throw Fault{row.line,
+                        "the id " + Quote(id) + " is on line " + std::to_string(earlier->second) +
+                            " too" + (columns.named ? "" : "; if that column is x, add a header")};
+        }
+        layout.ids.push_back(id);
+    }
+    CheckCommasAreDecimal(rows, columns);
+    return layout;
+}
+
+} // namespace
+
+Layout
+ParsePositions(const std::string& text, const std::string& name)
+{
+    try
+    {
+        TextTable table(text);
+        const Columns columns = TakeColumns(table);
+        if (table.rows.empty())
+        {
+            throw InputError(Quote(name) + " holds no positions; each row should be: id x y");
+        }
+        return ReadRows(table.rows, columns);
+    }
+    catch (const Fault& fault)
+    {
+        throw InputError(Quote(name) + ", line " + std::to_string(fault.line) + ": " + fault.cause);
+    }
+}
+
+Layout
+ReadPositionFile(const std::string& path)
+{
+    return ParsePositions(ReadTextFile(path), path);
+}
+
+} // namespace ns3::wsn

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_POSITION_FILE_H
+#define WSN_POSITION_FILE_H
+
+#include "wsn-layout.h"
+
+namespace ns3::wsn
+{
+
+/**
+ * Reads a table of node positions in metres. The manual's page on experiments gives the format.
+ * \throws InputError with the file, the line and the cause
+ */
+Layout ReadPositionFile(const std::string& path);
+
+/// As ReadPositionFile, from the text of the file that `name` names in messages.
+Layout ParsePositions(const std::string& text, const std::string& name);
+
+} // namespace ns3::wsn
+
+#endif // WSN_POSITION_FILE_H

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_WIRELESS_EXPERIMENT_H
+#define WSN_WIRELESS_EXPERIMENT_H
+
+#include "wsn-failures.h"
+#include "wsn-layout.h"
+#include "wsn-program.h"
+#include "wsn-traffic.h"
+#include "wsn-wifi-setup.h"
+
+namespace ns3::wsn
+{
+
+/// The flags that every wireless program has. A program sets its defaults, then calls AddTo.
+struct WirelessFlags
+{
+    std::string protocol; ///< --protocol
+    std::string radio;    ///< --radio
+    uint32_t nodes{0};    ///< --nodes
+    double range{0};      ///< --range, in metres
+    Time duration;        ///< --duration
+    std::string network;  ///< --network
+    std::string pcap;     ///< --pcap
+
+    /// Adds the flags to the program, with its choice of protocols and radios.
+    void AddTo(Program& program,
+               const std::vector<std::string>& protocols,
+               const std::vector<std::string>& radios);
+
+    /**
+     * \param generate makes the program's own layout of `nodes` nodes
+     * \return that layout, or the one in --network
+     */
+    Layout MakeLayout(const Program& program,
+                      const std::function<Layout(UniformRandomVariable&)>& generate);
+};
+
+/**
+ * One run of a wireless network. Placement, traffic, failures, radios and routing each have their
+ * own random streams, so one RngRun gives every protocol and radio the same first three.
+ */
+class WirelessExperiment
+{
+  public:
+    /// What a random stream is for. Each use has a block of streams, one for each node or flow.
+    enum class Use
+    {
+        PLACEMENT,
+        FLOW_CHOICE,
+        TRAFFIC,
+        FAILURES,
+        RADIO,
+        ROUTING,
+    };
+
+    /// \return the first random stream of a use
+    static int64_t GetFirstStream(Use use);
+
+    /// \return a random variable on that stream
+    static Ptr<UniformRandomVariable> MakeRandom(Use use);
+
+    /// Makes the nodes, in the layout's order and places.
+    WirelessExperiment(WirelessFlags flags, Layout layout);
+
+    /// \return the nodes
+    const NodeContainer& GetNodes() const;
+
+    /// \return the ledger
+    PacketLedger& GetLedger();
+
+    /// Installs the radios and the protocol that the flags name, and schedules the flows.
+    void Install(const std::vector<Flow>& flows);
+
+    /// Takes radios and a stack that the caller installed, and schedules the flows.
+    void Install(InstalledRadios radios,
+                 const std::vector<Address>& addresses,
+                 const std::vector<Flow>& flows);
+
+    /// Schedules failures for the rest of the run. The spared nodes, given by index, never fail.
+    void AddFailures(Failures failures, const std::vector<uint32_t>& spared) const;
+
+    /// Runs for the flags' duration, showing progress if standard error is a terminal.
+    Results Run();
+
+  private:
+    InstalledRadios InstallRadios() const;
+
+    WirelessFlags m_flags;
+    Layout m_layout;
+    NodeContainer m_nodes;
+    PacketLedger m_ledger;
+    InstalledRadios m_radios;
+    std::optional<Traffic> m_traffic;
+};
+
+/// Runs the simulator for a time, showing progress if standard error is a terminal.
+void RunWithProgress(Time duration);
+
+} // namespace ns3::wsn
+
+#endif // WSN_WIRELESS_EXPERIMENT_H
