@@ -157,12 +157,18 @@ SetAttributeFlag(const std::string& name, const std::string& text)
     return true;
 }
 
-void
-SuggestDefault(const std::string& name, const AttributeValue& value)
+bool
+IsDefaultChanged(const std::string& name)
 {
     const auto attribute = FindAttribute(name);
     NS_ABORT_MSG_UNLESS(attribute, "There is no attribute " << name);
-    if (attribute->initialValue == attribute->originalInitialValue)
+    return attribute->initialValue != attribute->originalInitialValue;
+}
+
+void
+SuggestDefault(const std::string& name, const AttributeValue& value)
+{
+    if (!IsDefaultChanged(name))
     {
         Config::SetDefault(name, value);
     }

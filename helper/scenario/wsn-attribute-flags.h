@@ -22,6 +22,9 @@ namespace ns3::wsn
  */
 bool SetAttributeFlag(const std::string& name, const std::string& text);
 
+/// \return whether the attribute's default is no longer the one that its class gave it
+bool IsDefaultChanged(const std::string& name);
+
 /// Sets an attribute's default for an experiment, unless the user has set it.
 void SuggestDefault(const std::string& name, const AttributeValue& value);
 

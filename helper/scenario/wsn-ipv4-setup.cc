@@ -3,6 +3,7 @@
 #include "wsn-ipv4-setup.h"
 
 #include "wsn-attribute-flags.h"
+#include "wsn-input.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/arp-cache.h"
@@ -51,6 +52,10 @@ InstallWith(Helper routing, const NodeContainer& nodes, int64_t stream)
 void
 InstallShr(const std::string& name, const NodeContainer& nodes, int64_t stream)
 {
+    if (IsDefaultChanged("ns3::shr::RoutingProtocol::Variant"))
+    {
+        throw InputError("choose SHR's variant with --protocol, not with its attribute");
+    }
     ShrHelper shr;
     shr.Set("Variant", StringValue(name == "ssr" ? "Ssr" : name == "shr" ? "Shr" : "ShrRr"));
     InstallWith(shr, nodes, stream);

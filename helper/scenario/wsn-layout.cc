@@ -5,6 +5,8 @@
 #include "wsn-input.h"
 
 #include <algorithm>
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/breadth_first_search.hpp>
 #include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <numeric>
@@ -102,6 +104,17 @@ Layout::LabelPieces(double range) const
         labels.push_back(pieces.find_set(i));
     }
     return labels;
+}
+
+uint32_t
+Layout::FindEccentricity(uint32_t node, double range) const
+{
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> graph(positions.size());
+    ForEachLink(range, [&graph](uint32_t a, uint32_t b) { boost::add_edge(a, b, graph); });
+    std::vector<uint32_t> hops(positions.size());
+    const auto record = boost::record_distances(hops.data(), boost::on_tree_edge());
+    boost::breadth_first_search(graph, node, boost::visitor(boost::make_bfs_visitor(record)));
+    return *std::max_element(hops.begin(), hops.end());
 }
 
 uint32_t

@@ -43,6 +43,9 @@ struct Layout
     /// \return for each node, a number that it shares with just the nodes that it can reach
     std::vector<uint32_t> LabelPieces(double range) const;
 
+    /// \return the most hops that a shortest path from this node takes
+    uint32_t FindEccentricity(uint32_t node, double range) const;
+
     /// \return into how many unconnected pieces the network falls
     uint32_t CountPieces(double range) const;
 

@@ -170,7 +170,7 @@ Program::Parse(const std::vector<std::string>& arguments)
 void
 Program::ShowHelp(const std::string& request) const
 {
-    CommandLine commandLine;
+    CommandLine commandLine(m_name + ".cc");
     commandLine.Usage(m_description);
     std::vector<std::string> defaults(m_flags.size());
     for (size_t i = 0; i < m_flags.size(); ++i)

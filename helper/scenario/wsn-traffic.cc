@@ -17,18 +17,17 @@ namespace
 
 constexpr uint16_t DISCARD_PORT = 9;
 
-/// As high as can be, so that no large field runs out. A packet's hops are read from what is left.
-constexpr uint8_t INITIAL_TTL = 255;
-
 } // namespace
 
 Traffic::Traffic(PacketLedger& ledger,
                  NodeContainer nodes,
                  std::vector<Address> addresses,
+                 uint8_t ttl,
                  int64_t firstStream)
     : m_ledger(ledger),
       m_nodes(nodes),
       m_addresses(std::move(addresses)),
+      m_ttl(ttl),
       m_nextStream(firstStream)
 {
 }
@@ -62,13 +61,13 @@ Traffic::OpenSocket(uint32_t node, uint16_t port) const
     if (Ipv4Address::IsMatchingType(m_addresses.at(node)))
     {
         socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
-        socket->SetIpTtl(INITIAL_TTL);
+        socket->SetIpTtl(m_ttl);
         socket->SetIpRecvTtl(true);
     }
     else
     {
         socket->Bind(Inet6SocketAddress(Ipv6Address::GetAny(), port));
-        socket->SetIpv6HopLimit(INITIAL_TTL);
+        socket->SetIpv6HopLimit(m_ttl);
         socket->SetIpv6RecvHopLimit(true);
     }
     return socket;
@@ -136,7 +135,7 @@ Traffic::Receive(Ptr<Socket> socket)
         const bool isIpv4 = packet->PeekPacketTag(ttl);
         NS_ABORT_MSG_UNLESS(isIpv4 || packet->PeekPacketTag(hopLimit), "The socket gave no TTL");
         m_ledger.RecordDelivery(packet,
-                                INITIAL_TTL + 1 - (isIpv4 ? ttl.GetTtl() : hopLimit.GetHopLimit()));
+                                m_ttl + 1 - (isIpv4 ? ttl.GetTtl() : hopLimit.GetHopLimit()));
     }
 }
 

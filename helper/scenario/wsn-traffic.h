@@ -40,11 +40,13 @@ class Traffic
 
     /**
      * \param addresses each node's Ipv4Address or Ipv6Address
+     * \param ttl of each packet; its hops are read from what is left
      * \param firstStream flows take one random stream each, from this one on
      */
     Traffic(PacketLedger& ledger,
             NodeContainer nodes,
             std::vector<Address> addresses,
+            uint8_t ttl,
             int64_t firstStream);
 
     /// Schedules a flow. This object must outlive the run.
@@ -71,6 +73,7 @@ class Traffic
     PacketLedger& m_ledger;
     NodeContainer m_nodes;
     std::vector<Address> m_addresses;
+    uint8_t m_ttl;
     int64_t m_nextStream;
     Marker m_marker;
     std::list<Source> m_sources;

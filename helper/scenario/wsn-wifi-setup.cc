@@ -2,14 +2,12 @@
 
 #include "wsn-wifi-setup.h"
 
-#include "wsn-attribute-flags.h"
-
+#include "ns3/constant-rate-wifi-manager.h"
 #include "ns3/double.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
-#include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wsn-link.h"
@@ -34,6 +32,31 @@ ToDbm(double watts)
 {
     return 10 * std::log10(watts) + 30;
 }
+
+/**
+ * Sends an RTS before every unicast. With RtsCtsThreshold at 0 instead, ns-3.37 never counts a lost
+ * RTS against the retry limit, and calls a dead neighbour for half a second.
+ */
+class AlwaysRtsManager : public ConstantRateWifiManager
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::wsn::AlwaysRtsManager")
+                                .SetParent<ConstantRateWifiManager>()
+                                .SetGroupName("WsnRouting")
+                                .AddConstructor<AlwaysRtsManager>();
+        return tid;
+    }
+
+  private:
+    bool DoNeedRts(WifiRemoteStation* /* station */,
+                   uint32_t /* size */,
+                   bool /* normally */) override
+    {
+        return true;
+    }
+};
 
 /**
  * Adds up the time that all the radios spend in each state. ns-3's WifiRadioEnergyModel needs a
@@ -110,14 +133,11 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
                                   "MinimumRssi",
                                   DoubleValue(ToDbm(rxThresholdW)));
 
-    if (rtsCts)
-    {
-        SuggestDefault("ns3::WifiRemoteStationManager::RtsCtsThreshold", UintegerValue(0));
-    }
     const StringValue mode("DsssRate1Mbps");
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+    wifi.SetRemoteStationManager(rtsCts ? AlwaysRtsManager::GetTypeId().GetName()
+                                        : "ns3::ConstantRateWifiManager",
                                  "DataMode",
                                  mode,
                                  "ControlMode",

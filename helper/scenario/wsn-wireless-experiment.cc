@@ -160,7 +160,11 @@ WirelessExperiment::Install(InstalledRadios radios,
     {
         m_ledger.WatchLink(Link::Of(*device));
     }
-    m_traffic.emplace(m_ledger, m_nodes, addresses, GetFirstStream(Use::TRAFFIC));
+    // ns-3's usual TTL, unless the field is wide; more would only feed the baselines' loops.
+    const uint32_t reach =
+        m_layout.FindEccentricity(flows.empty() ? 0 : flows[0].sink, m_flags.range);
+    const uint8_t ttl = std::clamp<uint32_t>(4 * reach, 64, 255);
+    m_traffic.emplace(m_ledger, m_nodes, addresses, ttl, GetFirstStream(Use::TRAFFIC));
     for (const Flow& flow : flows)
     {
         m_traffic->Add(flow);

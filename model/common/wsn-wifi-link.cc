@@ -60,8 +60,12 @@ WifiLink::Attach(Ptr<WifiNetDevice> device)
     Ptr<WifiMac> mac = device->GetMac();
     mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcknowledged, this));
     mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
-    mac->TraceConnectWithoutContext("MpduResponseTimeout",
-                                    MakeCallback(&WifiLink::OnTimeout, this));
+    for (const char* failure : {"MacTxRtsFailed", "MacTxDataFailed"})
+    {
+        device->GetRemoteStationManager()->TraceConnectWithoutContext(
+            failure,
+            MakeCallback(&WifiLink::OnFailedAttempt, this));
+    }
 
     std::vector<AcIndex> categories{AC_BE_NQOS};
     if (mac->GetQosSupported())
@@ -111,11 +115,15 @@ WifiLink::OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiMpdu> mpd
 }
 
 void
-WifiLink::OnTimeout(uint8_t /* reason */, Ptr<const WifiMpdu> mpdu, const WifiTxVector&)
+WifiLink::OnFailedAttempt(Mac48Address neighbour)
 {
-    if (auto queued = Find(mpdu->GetPacket()); queued != m_queued.end())
+    for (Queued& queued : m_queued)
     {
-        ++queued->failures;
+        if (queued.mpdu->IsQueued() && queued.mpdu->GetHeader().GetAddr1() == neighbour)
+        {
+            ++queued.failures;
+            return;
+        }
     }
 }
 
@@ -140,6 +148,11 @@ WifiLink::OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
     else
     {
         m_dropTrace(mpdu->GetPacket(), m_on ? DropReason::QUEUE_TIMEOUT : DropReason::NODE_DOWN);
+        // A frame can also grow old while it is being retried.
+        if (auto queued = Find(mpdu->GetPacket()); queued != m_queued.end() && queued->failures > 0)
+        {
+            ReportOutcome(mpdu, false);
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 #include "wsn-link.h"
 
 #include "ns3/event-id.h"
+#include "ns3/mac48-address.h"
 
 #include <deque>
 
@@ -16,7 +17,6 @@ class WifiMacQueue;
 class WifiMpdu;
 class WifiNetDevice;
 class WifiPhy;
-class WifiTxVector;
 enum WifiMacDropReason : uint8_t;
 
 namespace wsn
@@ -55,7 +55,7 @@ class WifiLink : public Link
     void Attach(Ptr<WifiNetDevice> device);
     std::deque<Queued>::iterator Find(Ptr<const Packet> packet);
     static void OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiMpdu> mpdu);
-    void OnTimeout(uint8_t reason, Ptr<const WifiMpdu> mpdu, const WifiTxVector& txVector);
+    void OnFailedAttempt(Mac48Address neighbour);
     void OnAcknowledged(Ptr<const WifiMpdu> mpdu);
     void OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
     void OnTransmit(Ptr<const Packet> frame, double powerW);

@@ -12,6 +12,31 @@
 #include <utility>
 #include <vector>
 
+/// NS_TEST_EXPECT_MSG_EQ, with the expression as its message.
+#define WSN_EXPECT_EQ(actual, expected) NS_TEST_EXPECT_MSG_EQ(actual, expected, #actual)
+
+/// As WSN_EXPECT_EQ, but a failure ends the test case.
+#define WSN_REQUIRE_EQ(actual, expected)                                                           \
+    do                                                                                             \
+    {                                                                                              \
+        WSN_EXPECT_EQ(actual, expected);                                                           \
+        if (!((actual) == (expected)))                                                             \
+        {                                                                                          \
+            return;                                                                                \
+        }                                                                                          \
+    } while (false)
+
+/// An entry of a MethodSuite, named after its method.
+#define WSN_CASE(Fixture, Method) std::pair(#Method, &Fixture::Method)
+
+/// Expects low <= actual <= high.
+#define WSN_EXPECT_IN(actual, low, high)                                                           \
+    do                                                                                             \
+    {                                                                                              \
+        NS_TEST_EXPECT_MSG_GT_OR_EQ(actual, low, #actual);                                         \
+        NS_TEST_EXPECT_MSG_LT_OR_EQ(actual, high, #actual);                                        \
+    } while (false)
+
 namespace ns3::wsn::test
 {
 

@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The examples that ns-3's test.py runs: command, whether to run, whether to run under valgrind."""
+
+cpp_examples = [
+    ("shr-minimal", "True", "True"),
+    ("wsn-collect --nodes=12 --duration=60", "True", "True"),
+]
+
+python_examples = []

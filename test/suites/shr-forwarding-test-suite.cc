@@ -1,0 +1,340 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// SHR's sender, receiver and HELLO rules (section 3.2), and their timers.
+
+#include "shr-test-network.h"
+#include "wsn-test-support.h"
+
+#include "ns3/basic-energy-source-helper.h"
+#include "ns3/double.h"
+#include "ns3/simple-device-energy-model.h"
+
+namespace ns3::shr::test
+{
+namespace
+{
+
+/// 0 sends to 3 through 1 or 2.
+Edges
+Diamond()
+{
+    return {{0, 1}, {0, 2}, {1, 3}, {2, 3}};
+}
+
+void
+RecordChange(std::string* log, char name, Ipv4Address /* destination */, uint32_t distance)
+{
+    *log += name + std::to_string(distance) + " ";
+}
+
+void
+RecordIsolation(std::vector<Time>* times, Ipv4Address /* destination */)
+{
+    times->push_back(Simulator::Now());
+}
+
+class ForwardingCase : public MethodCase<ForwardingCase>
+{
+  public:
+    using MethodCase::MethodCase;
+
+    void RelaysBidInSlotsAndSendersAcknowledge()
+    {
+        Network network(3, Line(3), {{"Jitter", "0s"}});
+        network.Discover(0, 2);
+        std::set<int64_t> slots;
+        for (int i = 0; i < 200; ++i)
+        {
+            network.channel->frames.clear();
+            network.Send(0, 2, Seconds(5));
+            WSN_REQUIRE_EQ(network.Senders(MessageType::DATA), "0 1");
+            WSN_REQUIRE_EQ(network.Senders(MessageType::ACK), "0 2 1");
+            const auto data = network.GetSent(MessageType::DATA);
+            const auto acks = network.GetSent(MessageType::ACK);
+            const int64_t backoff = (data[1].time - data[0].time).GetNanoSeconds() - 1500000;
+            WSN_EXPECT_EQ(backoff % 12000000, 0);
+            slots.insert(backoff / 12000000);
+            WSN_EXPECT_EQ(acks[0].time, data[1].time);
+            WSN_EXPECT_EQ(acks[1].time, data[1].time + MicroSeconds(1500));
+            WSN_EXPECT_EQ(acks[2].time, acks[1].time);
+        }
+        // 0 to 96 ms.
+        WSN_EXPECT_EQ(slots.size(), 9U);
+        WSN_EXPECT_EQ(*slots.rbegin(), 8);
+        WSN_EXPECT_EQ(network.arrivals.size(), 200U);
+        WSN_EXPECT_EQ(network.arrivals.back().hops, 2U);
+    }
+
+    void OverhearingCancelsARival()
+    {
+        Edges edges = Diamond();
+        edges.emplace_back(1, 2);
+        Network network(4, edges, {{"SuppressFloods", "false"}, {"MaxResends", "0"}});
+        network.Discover(0, 3);
+        network.channel->loses = [](const auto& frame, uint32_t) {
+            return Network::HeaderOf(frame).type == MessageType::ACK;
+        };
+        for (int i = 0; i < 50; ++i)
+        {
+            network.channel->frames.clear();
+            network.Send(0, 3, Seconds(5));
+            const std::string path = network.Senders(MessageType::DATA);
+            WSN_EXPECT_EQ((path == "0 1" || path == "0 2"), true);
+        }
+    }
+
+    void AckCancelsAHiddenRival()
+    {
+        // The rivals 1 and 2 hear only the sender 0, and their own next hops 3 and 4.
+        Network network(6,
+                        {{0, 1}, {0, 2}, {1, 3}, {2, 4}, {3, 5}, {4, 5}},
+                        {{"SuppressFloods", "false"}, {"Variant", "Ssr"}});
+        network.Discover(5, 0);
+        for (int i = 0; i < 50; ++i)
+        {
+            network.channel->frames.clear();
+            network.Send(0, 5, Seconds(5));
+            const std::string path = network.Senders(MessageType::DATA);
+            WSN_EXPECT_EQ((path == "0 1 3" || path == "0 2 4"), true);
+        }
+    }
+
+    void UnansweredPacketIsResentThenSignalled()
+    {
+        // The timeout follows Lambda unless it is set.
+        for (const auto& [settings, timeout] :
+             {std::pair{Settings{}, Seconds(1)},
+              std::pair{Settings{{"Lambda", "50ms"}}, MilliSeconds(500)},
+              std::pair{Settings{{"Lambda", "1ms"}}, MilliSeconds(120)},
+              std::pair{Settings{{"ResponseTimeout", "3s"}}, Seconds(3)}})
+        {
+            Network network(3, Line(3), settings);
+            network.Discover(0, 2);
+            std::vector<Time> isolations;
+            network.Shr(0)->TraceConnectWithoutContext(
+                "Isolated",
+                MakeBoundCallback(&RecordIsolation, &isolations));
+            network.SetUp(1, false);
+            const Time start = Simulator::Now();
+            network.Send(0, 2, Seconds(20));
+
+            WSN_REQUIRE_EQ(network.Senders(MessageType::DATA), "0 0r");
+            WSN_EXPECT_EQ(network.GetSent(MessageType::DATA)[1].time, start + timeout);
+            WSN_REQUIRE_EQ(isolations.size(), 1U);
+            WSN_EXPECT_EQ(isolations[0], start + 2 * timeout);
+            WSN_REQUIRE_EQ(network.losses.size(), 1U);
+            WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NO_RESPONSE);
+        }
+    }
+
+    void OnlyAResendBringsAPacketBack()
+    {
+        // Node 1 is at a dead end. The ACK of 0 is no response, and 0 bids only for the resend.
+        Network network(4, Line(4), {{"Variant", "Shr"}});
+        network.Discover(0, 3);
+        network.SetUp(2, false);
+        network.Send(0, 3, Seconds(1.5));
+        WSN_REQUIRE_EQ(network.Senders(MessageType::DATA), "0 1 1r 0");
+        // One hop farther than the sender: equation (3) gives 200 to 300 ms, in slots.
+        const auto data = network.GetSent(MessageType::DATA);
+        WSN_EXPECT_IN(data[3].time - data[2].time, MicroSeconds(193500), MicroSeconds(289520));
+
+        // It bounces for twice the distance and 16 hops more, and nothing is repaired.
+        Network::Run(Seconds(60));
+        WSN_EXPECT_EQ(+network.GetSent(MessageType::DATA).back().header.hopCount, 22);
+        WSN_REQUIRE_EQ(network.losses.size(), 1U);
+        WSN_EXPECT_EQ(network.losses[0].reason, DropReason::HOP_LIMIT);
+        WSN_EXPECT_EQ(network.Distance(1, 3), 2);
+    }
+
+    void DestinationAcknowledgesAgainAndDeliversOnce()
+    {
+        Network network(2, Line(2));
+        network.Discover(0, 1);
+        network.channel->loses = [end = Simulator::Now() + Seconds(0.5)](const auto& frame,
+                                                                         uint32_t) {
+            return frame.sender == 1 && frame.time < end;
+        };
+        network.Send(0, 1, Seconds(10));
+        WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 0r");
+        WSN_EXPECT_EQ(network.Senders(MessageType::ACK), "1 1 0");
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        WSN_EXPECT_EQ(network.losses.size(), 0U);
+    }
+
+    void Figure2RepairAndReturn()
+    {
+        // A - B - C - destination, and a way round of five hops from A.
+        enum : uint32_t
+        {
+            A,
+            B,
+            C,
+            DESTINATION
+        };
+
+        const Edges edges{{A, B},
+                          {B, C},
+                          {C, DESTINATION},
+                          {A, 4},
+                          {4, 5},
+                          {5, 6},
+                          {6, 7},
+                          {7, DESTINATION}};
+        int asInThePaper = 0;
+        for (uint32_t run = 1; run <= 10; ++run)
+        {
+            RngSeedManager::SetRun(run);
+            // With no width to the slots there are no ties, and so one copy of each packet.
+            Network network(
+                8,
+                edges,
+                {{"RepairThreshold", "1"}, {"SuppressFloods", "false"}, {"Slot", "1us"}});
+            network.Discover(A, DESTINATION);
+            network.Send(A, DESTINATION, Seconds(5));
+            WSN_EXPECT_EQ(network.Distance(A, DESTINATION), 3);
+            std::string changes;
+            for (uint32_t node : {A, B})
+            {
+                network.Shr(node)->TraceConnectWithoutContext(
+                    "RouteChanged",
+                    MakeBoundCallback(&RecordChange, &changes, "AB"[node]));
+            }
+
+            network.SetUp(C, false);
+            network.Send(A, DESTINATION, Seconds(30));
+            // Once B is at 4 it ties with node 4. The paper shows B winning.
+            WSN_EXPECT_EQ(changes.substr(0, 6), "B4 A5 ");
+            asInThePaper += changes.substr(0, 9) == "B4 A5 B6 " ? 1 : 0;
+            for (int i = 0; i < 5; ++i)
+            {
+                network.Send(A, DESTINATION, Seconds(30));
+            }
+            WSN_REQUIRE_EQ(network.arrivals.size(), 7U);
+            WSN_EXPECT_EQ(network.arrivals.back().hops, 5U);
+            WSN_EXPECT_EQ(network.Distance(A, DESTINATION), 5);
+
+            const Time returned = Simulator::Now();
+            network.SetUp(C, true);
+            Network::Run(Seconds(1));
+            // Node 4 is no more than one hop farther than A, so it stays silent.
+            WSN_REQUIRE_EQ(network.Senders(MessageType::HELLO), "2 1 0");
+            Time last = returned;
+            for (const auto& hello : network.GetSent(MessageType::HELLO))
+            {
+                WSN_EXPECT_IN(hello.time - last, NanoSeconds(1), MilliSeconds(100));
+                last = hello.time;
+            }
+            WSN_EXPECT_EQ(network.Distance(A, DESTINATION), 3);
+            WSN_EXPECT_EQ(network.Distance(B, DESTINATION), 2);
+            WSN_EXPECT_EQ(network.Distance(C, DESTINATION), 1);
+        }
+        WSN_EXPECT_IN(asInThePaper, 2, 8);
+    }
+
+    void RuleThreeWaitsForTheThreshold()
+    {
+        // When node 1 fails, node 2 answers 0 from the same distance.
+        const Edges edges{{0, 1}, {1, 4}, {0, 2}, {2, 3}, {3, 4}};
+        for (const std::string variant : {"ShrRr", "Shr", "Ssr"})
+        {
+            Network network(5, edges, {{"Variant", variant}, {"SuppressFloods", "false"}});
+            network.Discover(4, 0);
+            network.SetUp(1, false);
+            network.Send(0, 4, Seconds(5));
+            WSN_EXPECT_EQ(network.Distance(0, 4), 2);
+            network.Send(0, 4, Seconds(5));
+            WSN_EXPECT_EQ(network.Distance(0, 4), (variant == "ShrRr" ? 3 : 2));
+            WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 2 3 0 2 3");
+
+            network.SetUp(1, true);
+            Network::Run(Seconds(1));
+            WSN_EXPECT_EQ(network.Senders(MessageType::HELLO), (variant == "ShrRr" ? "1 0" : ""));
+        }
+    }
+
+    void TtlLimitsTheHops()
+    {
+        Network network(5, Line(5));
+        network.Discover(0, 4);
+        network.sockets[0]->SetIpTtl(4);
+        network.Send(0, 4, Seconds(10));
+        network.sockets[0]->SetIpTtl(3);
+        network.Send(0, 4, Seconds(10));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        WSN_REQUIRE_EQ(network.losses.size(), 1U);
+        WSN_EXPECT_EQ(network.losses[0].node, 2U);
+        WSN_EXPECT_EQ(network.losses[0].reason, DropReason::HOP_LIMIT);
+    }
+
+    void GoingDownDropsWhatIsHeld()
+    {
+        Network network(3, Line(3));
+        network.Discover(0, 2);
+        network.Send(0, 2, MilliSeconds(1));
+        int held = 0;
+        network.Shr(1)->ForEachHeldPacket([&held](Ptr<const Packet>) { ++held; });
+        WSN_EXPECT_EQ(held, 1);
+        network.SetUp(1, false);
+        Network::Run(Seconds(10));
+        WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 0r");
+        WSN_REQUIRE_EQ(network.losses.size(), 2U);
+        WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NODE_DOWN);
+    }
+
+    void FullerBatteryForwardsMore()
+    {
+        // At weight 1/2, the relay with half a battery wins if U2 + 1/2 < U1: one time in 8.
+        for (const auto& [weight, share] : {std::pair{"0", 0.5}, std::pair{"0.5", 0.125}})
+        {
+            Network network(
+                4,
+                Diamond(),
+                {{"EnergyWeight", weight}, {"Variant", "Ssr"}, {"SuppressFloods", "false"}});
+            BasicEnergySourceHelper batteries;
+            batteries.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(6));
+            batteries.Set("PeriodicEnergyUpdateInterval", TimeValue(Seconds(100)));
+            const auto battery = batteries.Install(network.nodes.Get(2)).Get(0);
+            auto load = CreateObject<wsn::energy::SimpleDeviceEnergyModel>();
+            load->SetEnergySource(battery);
+            battery->AppendDeviceEnergyModel(load);
+            load->SetCurrentA(1); // 3 J in a second, at 3 V
+            Network::Run(Seconds(1));
+            battery->UpdateEnergySource();
+            load->SetCurrentA(0);
+
+            network.Discover(3, 0);
+            const int packets = 600;
+            for (int i = 0; i < packets; ++i)
+            {
+                network.Send(0, 3, Seconds(1));
+            }
+            double wins = 0;
+            for (const auto& sent : network.GetSent(MessageType::DATA))
+            {
+                wins += sent.sender == 2 ? 1 : 0;
+            }
+            const double margin = 3.5 * std::sqrt(share * (1 - share) / packets);
+            WSN_EXPECT_IN(wins / packets, share - margin, share + margin);
+        }
+    }
+};
+
+MethodSuite<ForwardingCase> g_suite(
+    "shr-forwarding",
+    {
+        WSN_CASE(ForwardingCase, RelaysBidInSlotsAndSendersAcknowledge),
+        WSN_CASE(ForwardingCase, OverhearingCancelsARival),
+        WSN_CASE(ForwardingCase, AckCancelsAHiddenRival),
+        WSN_CASE(ForwardingCase, UnansweredPacketIsResentThenSignalled),
+        WSN_CASE(ForwardingCase, OnlyAResendBringsAPacketBack),
+        WSN_CASE(ForwardingCase, DestinationAcknowledgesAgainAndDeliversOnce),
+        WSN_CASE(ForwardingCase, Figure2RepairAndReturn),
+        WSN_CASE(ForwardingCase, RuleThreeWaitsForTheThreshold),
+        WSN_CASE(ForwardingCase, TtlLimitsTheHops),
+        WSN_CASE(ForwardingCase, GoingDownDropsWhatIsHeld),
+        WSN_CASE(ForwardingCase, FullerBatteryForwardsMore),
+    });
+
+} // namespace
+} // namespace ns3::shr::test
