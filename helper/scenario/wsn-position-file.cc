@@ -259,6 +259,10 @@ ReadRows(const std::vector<Row>& rows, const Columns& columns)
                         id.empty() ? "the id is missing"
                                    : "the id is not UTF-8; save the file as that"};
         }
+        if (&row == &rows.back() && (boost::iequals(id, "total") || boost::iequals(id, "sum")))
+        {
+            throw Fault{row.line, "the last row looks like a sum, not a node; remove or rename it"};
+        }
         if (auto [earlier, isNew] = lineOfId.emplace(id, row.line); !isNew)
         {
             throw Fault{row.line,

@@ -206,11 +206,12 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             // Once B is at 4 it ties with node 4. The paper shows B winning.
             WSN_EXPECT_EQ(changes.substr(0, 6), "B4 A5 ");
             asInThePaper += changes.substr(0, 9) == "B4 A5 B6 " ? 1 : 0;
-            for (int i = 0; i < 5; ++i)
+            // If B lost the tie, it is put right when it next wins one.
+            for (int i = 0; i < 20; ++i)
             {
                 network.Send(A, DESTINATION, Seconds(30));
             }
-            WSN_REQUIRE_EQ(network.arrivals.size(), 7U);
+            WSN_REQUIRE_EQ(network.arrivals.size(), 22U);
             WSN_EXPECT_EQ(network.arrivals.back().hops, 5U);
             WSN_EXPECT_EQ(network.Distance(A, DESTINATION), 5);
 

@@ -101,6 +101,8 @@ TEST(PositionFile, FaultsNameTheLineAndTheCause)
     EXPECT_EQ(Read("id,x_km,y_km\n1,2,3\n"), "'f', line 1: column 'y_km' is not in metres");
     EXPECT_EQ(Read("1 2 3\nid x y\n2 3 4\n"),
               "'f', line 2: a header stands below the node of line 1");
+    EXPECT_EQ(Read("a 1 2\nb 3 4\nTotal 4 6\n"),
+              "'f', line 3: the last row looks like a sum, not a node; remove or rename it");
     EXPECT_EQ(Read("1;1,250;3\n"),
               "'f', line 1: '1,250' may have a decimal comma or a thousands separator; write it "
               "with a point or neither");
