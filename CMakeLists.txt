@@ -21,6 +21,21 @@ set(wsn_sources
     model/common/wsn-wifi-link.cc
 
     # Radios
+    helper/wsn-radio-helper.cc
+    model/radio/wsn-broadcast-mac.cc
+    model/radio/wsn-dcf-access.cc
+    model/radio/wsn-dcf-backoff.cc
+    model/radio/wsn-dcf-mac.cc
+    model/radio/wsn-node-locator.cc
+    model/radio/wsn-propagation-traits.cc
+    model/radio/wsn-radio-channel.cc
+    model/radio/wsn-radio-energy-model.cc
+    model/radio/wsn-radio-frame.cc
+    model/radio/wsn-radio-mac.cc
+    model/radio/wsn-radio-net-device.cc
+    model/radio/wsn-radio-phy.cc
+    model/radio/wsn-radio-queue.cc
+    model/radio/wsn-radio-signal.cc
 
     # Self-Healing Routing
     helper/shr-helper.cc

@@ -38,6 +38,8 @@ ToString(DropReason reason)
         return "retry_limit";
     case DropReason::UNRESOLVED:
         return "unresolved";
+    case DropReason::NOT_RECEIVED:
+        return "not_received";
     }
     return "unknown";
 }

@@ -33,6 +33,7 @@ enum class DropReason : uint8_t
     QUEUE_TIMEOUT,    ///< It waited too long in such a queue.
     RETRY_LIMIT,      ///< The MAC gave up on it.
     UNRESOLVED,       ///< The next hop's link-layer address could not be found.
+    NOT_RECEIVED,     ///< It missed the next hop, on a MAC that does not acknowledge.
 };
 
 /// \return the reason's key in the results, such as "no_route"

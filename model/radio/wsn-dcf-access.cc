@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-dcf-access.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3::wsn
+{
+
+DcfAccess::DcfAccess(std::function<uint32_t()> drawSlots, std::function<void()> onWon)
+    : m_drawSlots(std::move(drawSlots)),
+      m_onWon(std::move(onWon))
+{
+}
+
+void
+DcfAccess::SetPhy(RadioPhy* phy)
+{
+    m_phy = phy;
+}
+
+void
+DcfAccess::Contend(Time slot, Time difs, bool backOff)
+{
+    CheckNav();
+    m_slot = slot;
+    m_difs = difs;
+    m_contending = true;
+    m_drawn = backOff || IsReserved();
+    m_caughtUp = Simulator::Now();
+    m_backoff.Start(m_drawn ? m_drawSlots() : 0, slot, m_caughtUp + difs);
+    Replan();
+}
+
+bool
+DcfAccess::IsContending() const
+{
+    return m_contending;
+}
+
+void
+DcfAccess::Stop()
+{
+    m_timer.Cancel();
+    m_contending = false;
+}
+
+void
+DcfAccess::Reset()
+{
+    Stop();
+    m_eifsEnd = Time();
+    m_navEnd = Time();
+    m_navCheck.reset();
+}
+
+Time
+DcfAccess::GetNotBefore() const
+{
+    return std::max(m_navEnd + m_difs, m_eifsEnd);
+}
+
+void
+DcfAccess::CheckNav()
+{
+    if (m_navCheck && *m_navCheck <= Simulator::Now())
+    {
+        const Time lastLock = m_phy->GetLastLockTime();
+        if (lastLock < m_rtsEnd || lastLock > *m_navCheck)
+        {
+            m_navEnd = std::max(m_navEndBeforeRts, *m_navCheck);
+        }
+        m_navCheck.reset();
+    }
+}
+
+void
+DcfAccess::CatchUp()
+{
+    CheckNav();
+    if (!m_contending)
+    {
+        return;
+    }
+    // Only the past is settled: a frame can be cut short, and a NAV or an EIFS can end early.
+    const Time now = Simulator::Now();
+    m_backoff.Freeze(m_caughtUp, std::min(GetNotBefore(), now));
+    m_busyUntil = Time();
+    for (const BusyPeriod& period : m_phy->GetBusyPeriods(m_caughtUp))
+    {
+        if (period.start >= now)
+        {
+            break;
+        }
+        if (!m_drawn)
+        {
+            m_drawn = true;
+            m_backoff.Start(m_drawSlots(), m_slot, std::min(period.end, now) + m_difs);
+            m_backoff.Freeze(m_caughtUp, std::min(GetNotBefore(), now));
+        }
+        m_backoff.Freeze(period.start, std::min(period.end, now) + m_difs);
+        m_busyUntil = period.end;
+    }
+    m_caughtUp = now;
+}
+
+void
+DcfAccess::Replan()
+{
+    m_timer.Cancel();
+    CatchUp();
+    Plan();
+}
+
+void
+DcfAccess::Plan()
+{
+    const Time now = Simulator::Now();
+    DcfBackoff expected = m_backoff;
+    const Time resume = std::max(GetNotBefore(), m_busyUntil > now ? m_busyUntil + m_difs : now);
+    expected.Freeze(now, resume);
+    if (expected.GetExpiry() <= now)
+    {
+        m_contending = false;
+        m_onWon();
+        return;
+    }
+    const Time wake = std::min(
+        {expected.GetExpiry(), now + RadioChannel::GetMemory(), m_navCheck.value_or(Time::Max())});
+    m_timer = Simulator::Schedule(wake - now, &DcfAccess::Replan, this);
+}
+
+void
+DcfAccess::NoteReceived()
+{
+    CatchUp();
+    m_navCheck.reset();
+    const bool sooner = m_eifsEnd > Simulator::Now();
+    m_eifsEnd = Time();
+    if (sooner && m_contending)
+    {
+        Replan();
+    }
+}
+
+void
+DcfAccess::NoteDamaged(Time until)
+{
+    CatchUp();
+    m_navCheck.reset();
+    m_eifsEnd = until;
+}
+
+void
+DcfAccess::Reserve(Time until, std::optional<Time> unlessSilentAt)
+{
+    if (until <= m_navEnd)
+    {
+        return;
+    }
+    m_navEndBeforeRts = m_navEnd;
+    m_navEnd = until;
+    m_rtsEnd = Simulator::Now();
+    m_navCheck = unlessSilentAt;
+}
+
+bool
+DcfAccess::IsReserved() const
+{
+    return m_navEnd > Simulator::Now();
+}
+
+} // namespace ns3::wsn

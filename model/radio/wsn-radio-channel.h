@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_RADIO_CHANNEL_H
+#define WSN_RADIO_CHANNEL_H
+
+#include "wsn-node-locator.h"
+#include "wsn-radio-frame.h"
+#include "wsn-radio-signal.h"
+
+#include "ns3/channel.h"
+
+namespace ns3
+{
+
+class PropagationDelayModel;
+class PropagationLossModel;
+
+namespace wsn
+{
+
+class RadioPhy;
+
+/// One frame's time on the air.
+struct Transmission : public SimpleRefCount<Transmission>
+{
+    Ptr<const RadioFrame> frame; ///< What is sent.
+    uint32_t sender{0};          ///< The sender's place on the channel.
+    double powerDbm{0};          ///< The power sent.
+    Vector origin;               ///< Where the sender was at the start.
+    Time start;                  ///< At the sender.
+    Time end;                    ///< At the sender; brought forward if the frame is cut short.
+    Time landed;                 ///< When the last radio that might decode it has all of it.
+    uint32_t receptionsLeft{0};  ///< How many of those radios have yet to judge it.
+    bool cut{false};             ///< Whether the sender went off in the middle.
+};
+
+/**
+ * The medium that RadioPhy objects share, with any ns-3 loss, delay and mobility models.
+ *
+ * Only radios that might decode a frame are told of it. For carrier sense and interference the
+ * channel remembers recent frames, and a radio asks what reached it when it needs to know.
+ */
+class RadioChannel : public Channel
+{
+  public:
+    /// Whether the loss between two nodes that stand still may be computed once.
+    enum Caching
+    {
+        AUTOMATIC, ///< If the channel knows the model to be deterministic.
+        ALWAYS,    ///< The user says that it is.
+        NEVER,     ///< It is computed for every frame.
+    };
+
+    /// \return the type's TypeId
+    static TypeId GetTypeId();
+
+    RadioChannel();
+    ~RadioChannel() override;
+
+    /// \return how far back GetSignals is sure to see, and never less than a frame's length
+    static Time GetMemory();
+
+    /// \param loss the first of a chain of loss models
+    void SetPropagationLossModel(Ptr<PropagationLossModel> loss);
+    /// \return the first of the chain of loss models
+    Ptr<PropagationLossModel> GetPropagationLossModel() const;
+    /// \param delay the model of propagation delay
+    void SetPropagationDelayModel(Ptr<PropagationDelayModel> delay);
+    /// \return the model of propagation delay
+    Ptr<PropagationDelayModel> GetPropagationDelayModel() const;
+
+    /// Forgets what is cached. Call it after changing a propagation model during a run.
+    void Invalidate();
+
+    /// Fixes the propagation models' random streams. \return how many were used
+    int64_t AssignStreams(int64_t stream);
+
+    std::size_t GetNDevices() const override;
+    Ptr<NetDevice> GetDevice(std::size_t i) const override;
+
+    /// Called by RadioPhy::SetChannel. \return the radio's place on the channel
+    uint32_t Add(Ptr<RadioPhy> phy);
+
+    /// Puts a frame on the air from now on. \return its record
+    Ptr<Transmission> Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtime);
+
+    /// Ends a transmission now.
+    void Cut(Ptr<Transmission> transmission);
+
+    /**
+     * \param receiver a radio's place on the channel
+     * \param from signals that ended by then are left out
+     * \param except a transmission to leave out, or null
+     * \param [out] signals replaced by other radios' signals there, also those still on their way
+     */
+    void GetSignals(uint32_t receiver,
+                    Time from,
+                    const Transmission* except,
+                    std::vector<Signal>& signals);
+
+  private:
+    struct Path
+    {
+        double powerW;
+        Time delay;
+    };
+
+    struct Neighbour
+    {
+        uint32_t index;
+        Path path;
+    };
+
+    struct Heard
+    {
+        Ptr<const Transmission> transmission;
+        Path path;
+    };
+
+    struct Station
+    {
+        Ptr<RadioPhy> phy;
+        std::vector<Neighbour> decoders; ///< The fixed radios that can decode this one.
+        uint64_t decodersVersion{0};     ///< Of the layout that they were found in.
+        std::vector<Heard> heard;        ///< Recent signals that had to be computed at once.
+    };
+
+    struct CachedPath
+    {
+        uint64_t pair{0};
+        uint64_t version{0};
+        Path path;
+    };
+
+    using Transmissions = std::vector<Ptr<const Transmission>>;
+
+    void DoDispose() override;
+    void SetMaxRange(double range);
+    double GetMaxRange() const;
+    void Prepare();
+    void SettlePostedTransmissions();
+    Path ComputePath(const Transmission& transmission, uint32_t receiver);
+    Path GetPath(const Transmission& transmission, uint32_t receiver);
+    const std::vector<Neighbour>& GetDecoders(const Transmission& transmission);
+    void Post(const Ptr<Transmission>& transmission);
+    void Record(const Ptr<const Transmission>& transmission, uint32_t receiver, const Path& path);
+    bool IsForgotten(const Transmission& transmission, const Time& now) const;
+
+    Ptr<PropagationLossModel> m_loss;
+    Ptr<PropagationDelayModel> m_delay;
+    Caching m_caching{AUTOMATIC};
+    double m_maxRange{0};
+
+    std::vector<Station> m_stations;
+    NodeLocator m_locator;
+    bool m_prepared{false};
+    bool m_deterministic{false};
+    double m_reach{0};       ///< Beyond it no signal matters.
+    double m_decodeReach{0}; ///< Beyond it no frame is decoded.
+    Time m_longestAirtime;
+    Time m_longestDelay;
+
+    Grid m_grid;
+    /// Recent frames of fixed radios, oldest first, in each cell that they reach.
+    std::unordered_map<uint64_t, Transmissions> m_posted;
+    std::vector<CachedPath> m_paths; ///< A pair has one slot, which other pairs may take.
+    std::vector<uint32_t> m_found;   ///< Scratch space.
+};
+
+} // namespace wsn
+} // namespace ns3
+
+#endif // WSN_RADIO_CHANNEL_H
