@@ -11,6 +11,7 @@ packages_for() {
       # Whoever points CMake at an ns-3 of their own does not need Debian's.
       [[ -n ${CMAKE_PREFIX_PATH:-} ]] || echo libns3-dev
       ;;
+    tools) echo python3 ;;
     test) echo libgtest-dev python3-pytest tshark ;;
     lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-sphinx ;;
   esac

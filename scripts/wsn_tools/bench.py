@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measures speed. To add a benchmark, write a function that yields rows and list it below."""
+
+import argparse
+import statistics
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable, Iterator, Optional, Sequence
+
+from wsn_tools.programs import Flags, ProgramError, Programs, Results
+
+
+@dataclass(frozen=True)
+class Bench:
+    """What a benchmark measures with."""
+
+    programs: Programs
+    runs: int
+    quick: bool
+
+    def medians(
+        self, program: str, variants: Sequence[Flags], figure: Callable[[Results], float]
+    ) -> list[float]:
+        """Runs the variants in turn, so that a change in the machine's load touches them all."""
+        rounds = [
+            [figure(self.programs.run(program, flags)) for flags in variants]
+            for _ in range(self.runs)
+        ]
+        return [statistics.median(samples) for samples in zip(*rounds)]
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """A table, and the function that measures its rows."""
+
+    title: str
+    columns: Sequence[str]
+    measure: Callable[[Bench], Iterator[Sequence[str]]]
+
+
+def ratio_cells(ratio: float, target: Optional[float]) -> list[str]:
+    """Returns a ratio, and how it stands to its target."""
+    if target is None:
+        return [f"{ratio:.0f}x", "-"]
+    return [f"{ratio:.0f}x", f"{target:g}x {'met' if ratio >= target else 'MISSED'}"]
+
+
+def measure_radio(bench: Bench) -> Iterator[Sequence[str]]:
+    """The same broadcasts on SENSE's radio and on ns-3's Wi-Fi."""
+    sizes = [(100, None)] if bench.quick else [(500, 30), (5000, 150)]
+    frames = 100 if bench.quick else 2000
+    for nodes, target in sizes:
+        paper, wifi = bench.medians(
+            "wsn-radio-bench",
+            [{"radio": radio, "nodes": nodes, "frames": frames} for radio in ("paper", "wifi")],
+            lambda results: float(results["metrics"]["us_per_frame"]),
+        )
+        yield [str(nodes), f"{paper:.1f}", f"{wifi:.0f}", *ratio_cells(wifi / paper, target)]
+
+
+BENCHMARKS = {
+    "radio": Benchmark(
+        "Processor time for one broadcast frame",
+        ["nodes", "paper (us)", "wifi (us)", "ratio", "target"],
+        measure_radio,
+    ),
+}
+
+
+def print_row(cells: Sequence[str]) -> None:
+    print("".join(f"{cell:>14}" for cell in cells), flush=True)
+
+
+def main(folder: Path, arguments: Sequence[str]) -> int:
+    """Runs the command with the programs in a folder, and returns its exit status."""
+    known = ", ".join(BENCHMARKS)
+    parser = argparse.ArgumentParser(prog="wsn bench", description="Measures speed.")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{known} (default: all)")
+    parser.add_argument("--runs", type=int, help="runs to take the median of (default: 3)")
+    parser.add_argument("--quick", action="store_true", help="one small run, with no targets")
+    options = parser.parse_args(arguments)
+    runs = options.runs if options.runs is not None else 1 if options.quick else 3
+
+    def fail(message: str, status: int) -> int:
+        print(f"wsn bench: {message}", file=sys.stderr)
+        return status
+
+    if runs < 1:
+        return fail(f"--runs must be at least 1, not {runs}", 2)
+    for name in options.names:
+        if name not in BENCHMARKS:
+            return fail(f"no benchmark is called '{name}'; there are: {known}", 2)
+    bench = Bench(Programs(folder), runs, options.quick)
+    try:
+        for name in options.names or BENCHMARKS:
+            benchmark = BENCHMARKS[name]
+            print(benchmark.title + (f", median of {runs} runs" if runs > 1 else ""))
+            print_row(benchmark.columns)
+            for row in benchmark.measure(bench):
+                print_row(row)
+    except ProgramError as error:
+        return fail(str(error), 1)
+    except KeyboardInterrupt:
+        return fail("interrupted", 130)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]), sys.argv[2:]))
