@@ -74,6 +74,13 @@ RadioChannel::RadioChannel() = default;
 RadioChannel::~RadioChannel() = default;
 
 void
+RadioChannel::DoInitialize()
+{
+    Prepare();
+    Channel::DoInitialize();
+}
+
+void
 RadioChannel::DoDispose()
 {
     m_locator.Reset({}, 1);
@@ -166,6 +173,10 @@ RadioChannel::Add(Ptr<RadioPhy> phy)
 void
 RadioChannel::Prepare()
 {
+    if (m_prepared)
+    {
+        return;
+    }
     NS_ABORT_MSG_IF(!m_loss || !m_delay, "The radio channel needs a loss and a delay model");
     std::vector<Ptr<MobilityModel>> places;
     double loudestDbm = -UNLIMITED;
@@ -341,10 +352,7 @@ RadioChannel::Record(const Ptr<const Transmission>& transmission,
 Ptr<Transmission>
 RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtime)
 {
-    if (!m_prepared)
-    {
-        Prepare();
-    }
+    Prepare();
     auto transmission = Create<Transmission>();
     transmission->frame = frame;
     transmission->sender = sender;
@@ -398,10 +406,7 @@ RadioChannel::Cut(Ptr<Transmission> transmission)
 {
     transmission->end = Simulator::Now();
     transmission->cut = true;
-    if (!m_prepared)
-    {
-        Prepare();
-    }
+    Prepare();
     // Twice the reach, for nodes that have moved since the frame began.
     m_found.clear();
     m_locator.FindFixed(transmission->origin, m_reach, m_found);

@@ -134,6 +134,7 @@ class RadioChannel : public Channel
 
     using Transmissions = std::vector<Ptr<const Transmission>>;
 
+    void DoInitialize() override;
     void DoDispose() override;
     void SetMaxRange(double range);
     double GetMaxRange() const;

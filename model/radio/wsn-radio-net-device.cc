@@ -151,6 +151,16 @@ RadioNetDevice::Assemble(Ptr<RadioPhy> phy,
 }
 
 void
+RadioNetDevice::DoInitialize()
+{
+    NS_ABORT_MSG_IF(!m_phy, "A radio must be assembled before the run; use WsnRadioHelper");
+    m_phy->GetChannel()->Initialize();
+    m_phy->Initialize();
+    m_mac->Initialize();
+    NetDevice::DoInitialize();
+}
+
+void
 RadioNetDevice::DoDispose()
 {
     // The parts stay, inert, for protocols that call on the link as they are disposed of.

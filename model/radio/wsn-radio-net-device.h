@@ -98,6 +98,7 @@ class RadioNetDevice : public NetDevice
     friend class RadioLink;
 
     void NotifyConstructionCompleted() override;
+    void DoInitialize() override;
     void DoDispose() override;
     void Receive(const RadioFrame& frame);
 

@@ -10,6 +10,7 @@
 #include "ns3/double.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/random-walk-2d-mobility-model.h"
 #include "ns3/string.h"
 
 #include <cmath>
@@ -206,7 +207,7 @@ TellPlainMedium(PlainMedium* medium, uint32_t sender, const RadioFrame& frame, T
     medium->OnSent(sender, frame, airtime);
 }
 
-/// A strip of 6 km; with `moving`, a third of the nodes have a velocity and some accelerate.
+/// A strip of 6 km; with `moving`, some nodes have a velocity, some accelerate and some roam.
 NodeContainer
 Scatter(uint32_t count, bool moving, Ptr<UniformRandomVariable> random)
 {
@@ -227,6 +228,17 @@ Scatter(uint32_t count, bool moving, Ptr<UniformRandomVariable> random)
             auto curved = CreateObject<ConstantAccelerationMobilityModel>();
             RadioField::At(Time(), [=] { curved->SetVelocityAndAcceleration({}, velocity); });
             mobility = curved;
+        }
+        else if (moving && i % 10 == 2)
+        {
+            mobility = CreateObjectWithAttributes<RandomWalk2dMobilityModel>(
+                "Bounds",
+                StringValue("-3000|3000|-150|150"),
+                "Distance",
+                DoubleValue(400),
+                "Speed",
+                StringValue("ns3::ConstantRandomVariable[Constant=500]"));
+            mobility->AssignStreams(2000 + 2 * i);
         }
         mobility->SetPosition(place);
         nodes.Get(i)->AggregateObject(mobility);
