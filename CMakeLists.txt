@@ -52,6 +52,7 @@ set(wsn_sources
 
     # Scenarios
     helper/scenario/wsn-attribute-flags.cc
+    helper/scenario/wsn-end-points.cc
     helper/scenario/wsn-failures.cc
     helper/scenario/wsn-input.cc
     helper/scenario/wsn-ipv4-setup.cc
@@ -60,6 +61,7 @@ set(wsn_sources
     helper/scenario/wsn-packet-ledger.cc
     helper/scenario/wsn-position-file.cc
     helper/scenario/wsn-program.cc
+    helper/scenario/wsn-radio-setup.cc
     helper/scenario/wsn-results.cc
     helper/scenario/wsn-text-table.cc
     helper/scenario/wsn-traffic.cc

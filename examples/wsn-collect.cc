@@ -37,7 +37,7 @@ main(int argc, char* argv[])
 {
     WirelessFlags flags;
     flags.protocol = "shr-rr";
-    flags.radio = "wifi";
+    flags.radio = "paper";
     flags.nodes = 50;
     flags.range = 50;
     flags.duration = Seconds(300);
@@ -49,7 +49,7 @@ main(int argc, char* argv[])
     Failures failures;
 
     Program program("wsn-collect", "Every node reports to one sink.");
-    flags.AddTo(program, Ipv4Setup::GetProtocols(), {"wifi"});
+    flags.AddTo(program, Ipv4Setup::GetProtocols(), {"paper", "wifi"});
     program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
     program.AddTime("interval",
                     "Each node sends once in every such time",
@@ -60,14 +60,7 @@ main(int argc, char* argv[])
                     "Time before the first report; unless given, at most a fifth of the run",
                     report.start,
                     Time(0));
-    program.AddNumber("permanentFailures",
-                      "Share of the nodes that fail for good",
-                      failures.permanent,
-                      {0, 1});
-    program.AddNumber("transientFailures",
-                      "Share of the time that a node sleeps",
-                      failures.transient,
-                      {0, 1});
+    AddFailureFlags(program, failures);
 
     return program.Run(argc, argv, [&] {
         report.stop = flags.duration * SENDING_SHARE;
@@ -95,7 +88,8 @@ main(int argc, char* argv[])
         }
 
         WirelessExperiment experiment(flags, layout);
-        experiment.Install(flows);
+        // One radio and one MAC for all, so that the protocols can be compared.
+        experiment.Install({RadioSetup::SENSE, false}, flows);
         failures.start = report.start;
         experiment.AddFailures(failures, {report.sink});
         return experiment.Run();

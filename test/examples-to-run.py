@@ -3,6 +3,7 @@
 
 cpp_examples = [
     ("shr-minimal", "True", "True"),
+    ("shr-sense --nodes=60 --flows=2 --duration=300", "True", "True"),
     ("wsn-collect --nodes=12 --duration=60", "True", "True"),
 ]
 

@@ -61,6 +61,18 @@ Layout::FindCentralNode() const
     return std::min_element(positions.begin(), positions.end(), nearer) - positions.begin();
 }
 
+double
+Layout::GetWidth() const
+{
+    double width = 0;
+    for (double Vector::*axis : {&Vector::x, &Vector::y})
+    {
+        const auto [least, most] = std::minmax_element(positions.begin(), positions.end(), [axis](const Vector& a, const Vector& b) { return a.*axis < b.*axis; });
+        width = std::max(width, (*most).*axis - (*least).*axis);
+    }
+    return width;
+}
+
 void
 Layout::ForEachLink(double range, const std::function<void(uint32_t, uint32_t)>& visit) const
 {

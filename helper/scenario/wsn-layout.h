@@ -34,6 +34,9 @@ struct Layout
     /// \return the index of the node that is nearest to the nodes' mean position
     uint32_t FindCentralNode() const;
 
+    /// \return the longer of the extents in x and in y
+    double GetWidth() const;
+
     /// Calls visit once with the indices of each pair of nodes that are at most `range` apart.
     void ForEachLink(double range, const std::function<void(uint32_t, uint32_t)>& visit) const;
 

@@ -84,6 +84,13 @@ WirelessFlags::MakeLayout(const Program& program,
     return layout;
 }
 
+void
+AddFailureFlags(Program& program, Failures& failures)
+{
+    program.AddNumber("permanentFailures", "Share of the nodes that fail for good", failures.permanent, {0, 1});
+    program.AddNumber("transientFailures", "Share of the time that a node sleeps", failures.transient, {0, 1});
+}
+
 int64_t
 WirelessExperiment::GetFirstStream(Use use)
 {
@@ -127,19 +134,10 @@ WirelessExperiment::GetLedger()
     return m_ledger;
 }
 
-InstalledRadios
-WirelessExperiment::InstallRadios() const
-{
-    WifiSetup wifi;
-    wifi.range = m_flags.range;
-    wifi.pcapPrefix = m_flags.pcap;
-    return wifi.Install(m_nodes, GetFirstStream(Use::RADIO));
-}
-
 void
-WirelessExperiment::Install(const std::vector<Flow>& flows)
+WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows)
 {
-    const InstalledRadios radios = InstallRadios();
+    const InstalledRadios radios = radio.Install(m_nodes, m_flags.radio, m_flags.range, m_flags.pcap, GetFirstStream(Use::RADIO));
     Ipv4Setup stack{m_flags.protocol, m_flags.range, Time(0)};
     for (const Flow& flow : flows)
     {

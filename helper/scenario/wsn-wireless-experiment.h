@@ -6,8 +6,8 @@
 #include "wsn-failures.h"
 #include "wsn-layout.h"
 #include "wsn-program.h"
+#include "wsn-radio-setup.h"
 #include "wsn-traffic.h"
-#include "wsn-wifi-setup.h"
 
 namespace ns3::wsn
 {
@@ -35,6 +35,9 @@ struct WirelessFlags
     Layout MakeLayout(const Program& program,
                       const std::function<Layout(UniformRandomVariable&)>& generate);
 };
+
+/// Adds --permanentFailures and --transientFailures to a program.
+void AddFailureFlags(Program& program, Failures& failures);
 
 /**
  * One run of a wireless network. Placement, traffic, failures, radios and routing each have their
@@ -70,7 +73,7 @@ class WirelessExperiment
     PacketLedger& GetLedger();
 
     /// Installs the radios and the protocol that the flags name, and schedules the flows.
-    void Install(const std::vector<Flow>& flows);
+    void Install(const RadioSetup& radio, const std::vector<Flow>& flows);
 
     /// Takes radios and a stack that the caller installed, and schedules the flows.
     void Install(InstalledRadios radios,
@@ -84,8 +87,6 @@ class WirelessExperiment
     Results Run();
 
   private:
-    InstalledRadios InstallRadios() const;
-
     WirelessFlags m_flags;
     Layout m_layout;
     NodeContainer m_nodes;

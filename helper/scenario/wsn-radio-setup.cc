@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-radio-setup.h"
+
+#include "wsn-attribute-flags.h"
+
+#include "ns3/uinteger.h"
+#include "ns3/wsn-radio-helper.h"
+#include "ns3/wsn-radio-signal.h"
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+WifiSetup
+WifiLike(RadioSetup::Preset preset)
+{
+    WifiSetup wifi;
+    if (preset == RadioSetup::GLOMOSIM)
+    {
+        wifi.frequencyHz = 2.4e9;
+        wifi.rxThresholdW = DbmToWatts(-81);
+        wifi.senseThresholdW = DbmToWatts(-91);
+        wifi.txDrawW = wifi.rxDrawW = wifi.idleDrawW = 0.9;
+    }
+    return wifi;
+}
+
+} // namespace
+
+InstalledRadios
+RadioSetup::Install(const NodeContainer& nodes,
+                    const std::string& model,
+                    double range,
+                    const std::string& pcapPrefix,
+                    int64_t firstStream) const
+{
+    if (model == "wifi")
+    {
+        WifiSetup wifi = WifiLike(preset);
+        wifi.range = range;
+        wifi.pcapPrefix = pcapPrefix;
+        return wifi.Install(nodes, firstStream);
+    }
+
+    NS_ABORT_MSG_UNLESS(model == "paper", "There is no radio " << model);
+    auto radio = preset == SENSE ? WsnRadioHelper::Sense(range) : WsnRadioHelper::GloMoSim(range);
+    radio.SetMac(broadcastMac ? "ns3::wsn::BroadcastMac" : "ns3::wsn::DcfMac");
+    if (!broadcastMac)
+    {
+        SuggestDefault("ns3::wsn::DcfMac::RtsCtsThreshold", UintegerValue(0));
+    }
+    const NetDeviceContainer devices = radio.Install(nodes);
+    WsnRadioHelper::AssignStreams(devices, firstStream);
+    if (!pcapPrefix.empty())
+    {
+        radio.EnablePcap(pcapPrefix, devices);
+    }
+    return {devices, [devices] { return WsnRadioHelper::GetEnergyConsumption(devices); }};
+}
+
+} // namespace ns3::wsn

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_RADIO_SETUP_H
+#define WSN_RADIO_SETUP_H
+
+#include "wsn-wifi-setup.h"
+
+namespace ns3::wsn
+{
+
+/// An experiment's radio: a paper's own, or ns-3's Wi-Fi with the same ranges and power draw.
+struct RadioSetup
+{
+    /// Whose radio it is.
+    enum Preset
+    {
+        SENSE,    ///< The SHR paper's.
+        GLOMOSIM, ///< The PRIMAR paper's.
+    };
+
+    Preset preset{SENSE};     ///< The paper.
+    bool broadcastMac{false}; ///< SENSE's MAC in place of the DCF with RTS/CTS; not on Wi-Fi.
+
+    /**
+     * Installs the radios on nodes that have positions, with random streams from firstStream on.
+     * \param model "paper" or "wifi"
+     * \param range in metres
+     * \param pcapPrefix if not empty, each device writes a capture
+     */
+    InstalledRadios Install(const NodeContainer& nodes,
+                            const std::string& model,
+                            double range,
+                            const std::string& pcapPrefix,
+                            int64_t firstStream) const;
+};
+
+} // namespace ns3::wsn
+
+#endif // WSN_RADIO_SETUP_H
