@@ -179,6 +179,7 @@ WifiLink::ReportOutcome(Ptr<const WifiMpdu> mpdu, bool delivered)
 void
 WifiLink::OnTransmit(Ptr<const Packet> frame, double /* powerW */)
 {
+    m_lastSentUid = frame->GetUid();
     if (m_frameTrace.IsEmpty())
     {
         return;
@@ -199,7 +200,11 @@ WifiLink::OnTransmit(Ptr<const Packet> frame, double /* powerW */)
 bool
 WifiLink::Withdraw(Ptr<const Packet> packet)
 {
-    // A broadcast leaves its queue as it goes on the air.
+    // In newer releases a broadcast stays in its queue while it is on the air.
+    if (m_phy->IsStateTx() && packet->GetUid() == m_lastSentUid)
+    {
+        return false;
+    }
     auto queued = Find(packet);
     if (queued == m_queued.end() || !queued->mpdu->IsQueued() ||
         !queued->mpdu->GetHeader().GetAddr1().IsGroup())

@@ -65,6 +65,7 @@ class WifiLink : public Link
 
     Ptr<WifiPhy> m_phy;
     std::deque<Queued> m_queued; ///< Oldest first; some may have left their queue.
+    uint64_t m_lastSentUid{0};
     bool m_on{true};
     double m_sensitivityDbm{0}; ///< The PHY's own, while it is made deaf.
     EventId m_switchOff;

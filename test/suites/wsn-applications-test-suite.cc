@@ -34,21 +34,28 @@ Count(uint32_t* count, Ptr<const Packet>)
     ++*count;
 }
 
+void
+CountFrom(uint32_t* count, Ptr<const Packet>, const Address&, const Address&)
+{
+    ++*count;
+}
+
 /// Counts what UDP echo delivers each way.
 struct Echo
 {
     Echo(Ptr<Node> client, Ptr<Node> server, Ipv4Address address, uint32_t size)
     {
         UdpEchoServerHelper(7).Install(server).Get(0)->TraceConnectWithoutContext(
-            "Rx",
-            MakeBoundCallback(&Count, &requests));
+            "RxWithAddresses",
+            MakeBoundCallback(&CountFrom, &requests));
         UdpEchoClientHelper helper(address, 7);
         helper.SetAttribute("MaxPackets", UintegerValue(PACKETS));
         helper.SetAttribute("Interval", TimeValue(Seconds(3)));
         helper.SetAttribute("PacketSize", UintegerValue(size));
         ApplicationContainer application = helper.Install(client);
         application.Start(Seconds(10));
-        application.Get(0)->TraceConnectWithoutContext("Rx", MakeBoundCallback(&Count, &replies));
+        application.Get(0)->TraceConnectWithoutContext("RxWithAddresses",
+                                                       MakeBoundCallback(&CountFrom, &replies));
     }
 
     uint32_t requests{0};
