@@ -47,6 +47,15 @@ set(wsn_sources
     model/shr/shr-routing-protocol.cc
 
     # PRIMAR
+    helper/primar-helper.cc
+    model/primar/primar-equations.cc
+    model/primar/primar-forwarder.cc
+    model/primar/primar-header.cc
+    model/primar/primar-neighbours.cc
+    model/primar/primar-route-table.cc
+    model/primar/primar-routing-protocol.cc
+    model/primar/primar-service.cc
+    model/primar/primar-tree.cc
 
     # RPL
 
@@ -73,6 +82,7 @@ set(wsn_lone_headers
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
+    model/primar/primar-parameters.h
     model/shr/shr-host.h
     model/shr/shr-parameters.h
 )

@@ -24,7 +24,6 @@ namespace
 {
 
 constexpr double AREA_PER_NODE_M2 = 2000.0 * 2000 / 500;
-constexpr double SENDING_SHARE = 0.95;
 constexpr auto LAMBDA = "ns3::shr::RoutingProtocol::Lambda";
 
 struct SenseExperiment
@@ -47,7 +46,7 @@ struct SenseExperiment
         program.AddNumber("separation", "Least distance within a pair (m); half the field's width unless given", separation, {0, 1e7});
         program.AddCount("size", "Mean bytes of UDP payload", size, {2, 40000});
         program.AddTime("interval", "Mean time between a flow's packets", interval, MilliSeconds(1));
-        program.AddTime("lambda", "The scale of the back-off", lambda, MicroSeconds(1));
+        program.AddTime("lambda", "The scale of the back-off", lambda, MicroSeconds(1), Hours(1));
         AddFailureFlags(program, failures);
     }
 
@@ -81,10 +80,6 @@ struct SenseExperiment
         {
             throw InputError("set lambda with --lambda, not with its attribute");
         }
-        if (lambda > Hours(1))
-        {
-            throw InputError("--lambda must be at most 1h");
-        }
         Config::SetDefault(LAMBDA, TimeValue(lambda));
     }
 
@@ -97,7 +92,7 @@ struct SenseExperiment
         flow.size = std::lround(size * random.GetValue(0.5, 1.5));
         flow.interval = interval * random.GetValue(0.5, 1.5);
         flow.start = flow.interval * random.GetValue();
-        flow.stop = flags.duration * SENDING_SHARE;
+        flow.stop = flags.GetTrafficStop();
         return flow;
     }
 

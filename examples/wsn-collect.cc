@@ -16,7 +16,6 @@ namespace
 
 constexpr double AREA_PER_NODE_M2 = 600; // 13 neighbours within 50 m, away from the edges
 constexpr int DRAWS_FOR_A_CONNECTED_FIELD = 100;
-constexpr double SENDING_SHARE = 0.95; // the rest of the run lets the last packets arrive
 
 Layout
 DrawField(const WirelessFlags& flags, UniformRandomVariable& random)
@@ -45,7 +44,6 @@ main(int argc, char* argv[])
     Flow report;
     report.size = 32;
     report.interval = Seconds(20);
-    report.start = Seconds(60);
     Failures failures;
 
     Program program("wsn-collect", "Every node reports to one sink.");
@@ -56,23 +54,13 @@ main(int argc, char* argv[])
                     report.interval,
                     MilliSeconds(1));
     program.AddCount("size", "Bytes of UDP payload", report.size, {1, 65507});
-    program.AddTime("warmup",
-                    "Time before the first report; unless given, at most a fifth of the run",
-                    report.start,
-                    Time(0));
+    AddWarmUpFlag(program, report.start);
     AddFailureFlags(program, failures);
 
     return program.Run(argc, argv, [&] {
-        report.stop = flags.duration * SENDING_SHARE;
+        report.stop = flags.GetTrafficStop();
         report.jitter = report.interval;
-        if (!program.IsGiven("warmup"))
-        {
-            report.start = std::min(report.start, flags.duration / 5);
-        }
-        else if (report.start >= report.stop)
-        {
-            throw InputError("--warmup leaves no time to send in; lengthen --duration");
-        }
+        report.start = flags.FitWarmUp(program, report.start);
 
         const Layout layout =
             flags.MakeLayout(program, [&flags](auto& random) { return DrawField(flags, random); });

@@ -2,6 +2,8 @@
 """The examples that ns-3's test.py runs: command, whether to run, whether to run under valgrind."""
 
 cpp_examples = [
+    ("primar-glomosim --nodes=25 --flows=3 --duration=60", "True", "True"),
+    ("primar-minimal", "True", "True"),
     ("shr-minimal", "True", "True"),
     ("shr-sense --nodes=60 --flows=2 --duration=300", "True", "True"),
     ("wsn-collect --nodes=12 --duration=60", "True", "True"),

@@ -25,19 +25,19 @@ EndPoints::Draw(const Layout& layout, double range, UniformRandomVariable& rando
     const std::vector<uint32_t> pieces = layout.LabelPieces(range);
     std::vector<bool> taken(order.size());
     std::vector<std::pair<uint32_t, uint32_t>> chosen;
-    for (uint32_t sink : order)
+    for (uint32_t second : sink ? std::vector{*sink} : order)
     {
         if (oneSink)
         {
             chosen.clear();
         }
-        for (auto source = order.begin(); source != order.end() && !taken[sink]; ++source)
+        for (auto source = order.begin(); source != order.end() && !taken[second]; ++source)
         {
-            if (*source != sink && !taken[*source] && pieces[*source] == pieces[sink] &&
-                CalculateDistance(layout.positions[*source], layout.positions[sink]) >= separation)
+            if (*source != second && !taken[*source] && pieces[*source] == pieces[second] &&
+                CalculateDistance(layout.positions[*source], layout.positions[second]) >= separation)
             {
-                chosen.emplace_back(*source, sink);
-                taken[*source] = taken[sink] = !oneSink;
+                chosen.emplace_back(*source, second);
+                taken[*source] = taken[second] = !oneSink;
                 if (chosen.size() == pairs)
                 {
                     return chosen;

@@ -5,6 +5,8 @@
 
 #include "wsn-layout.h"
 
+#include <optional>
+
 namespace ns3::wsn
 {
 
@@ -14,6 +16,7 @@ struct EndPoints
     uint32_t pairs{1};    ///< How many pairs.
     bool oneSink{false};  ///< Whether all have the same second node. No other node is used twice.
     double separation{0}; ///< The least distance within a pair, in metres.
+    std::optional<uint32_t> sink{}; ///< With oneSink, that node, if it is not to be drawn.
 
     /**
      * \return the indices of pairs of nodes that have a path between them at this range

@@ -16,6 +16,8 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/olsr-helper.h"
+#include "ns3/primar-helper.h"
+#include "ns3/primar-service.h"
 #include "ns3/queue-disc.h"
 #include "ns3/shr-helper.h"
 #include "ns3/string.h"
@@ -190,7 +192,22 @@ WatchBaseline(Ptr<Node> node, PacketLedger* ledger, bool buffers)
 std::vector<std::string>
 Ipv4Setup::GetProtocols()
 {
-    return {"ssr", "shr", "shr-rr", "aodv", "dsdv", "olsr"};
+    return {"ssr", "shr", "shr-rr", "primar", "aodv", "dsdv", "olsr"};
+}
+
+Traffic::Marker
+Ipv4Setup::GetMarker() const
+{
+    if (protocol != "primar")
+    {
+        return {};
+    }
+    return [](Ptr<Packet> packet, const Flow& flow) {
+        if (flow.priority > 0)
+        {
+            packet->AddPacketTag(primar::ServiceTag(flow.priority, flow.deadline));
+        }
+    };
 }
 
 std::vector<Address>
@@ -214,6 +231,14 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
     else if (protocol == "dsdv")
     {
         InstallDsdv(nodes, firstStream);
+    }
+    else if (protocol == "primar")
+    {
+        InstallWith(PrimarHelper(), nodes, firstStream);
+        for (uint32_t sink : sinks)
+        {
+            PrimarHelper::MakeSink(nodes.Get(sink));
+        }
     }
     else if (protocol == "olsr")
     {

@@ -4,10 +4,12 @@
 #define WSN_IPV4_SETUP_H
 
 #include "wsn-layout.h"
-#include "wsn-packet-ledger.h"
+#include "wsn-traffic.h"
 
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
+
+#include <set>
 
 namespace ns3::wsn
 {
@@ -18,6 +20,7 @@ struct Ipv4Setup
     std::string protocol; ///< One of GetProtocols().
     double range{0};      ///< Baselines know the link-layer address of each node this near.
     Time packetInterval;  ///< The longest between a flow's packets; AODV's routes outlive it.
+    std::set<uint32_t> sinks; ///< The nodes, by index, that PRIMAR builds its trees to.
 
     /// \return the names that `protocol` may have
     static std::vector<std::string> GetProtocols();
@@ -30,6 +33,9 @@ struct Ipv4Setup
                                  const Layout& layout,
                                  PacketLedger& ledger,
                                  int64_t firstStream) const;
+
+    /// \return what tells the protocol each packet's priority and deadline; empty if it has no use for them
+    Traffic::Marker GetMarker() const;
 };
 
 } // namespace ns3::wsn

@@ -37,6 +37,20 @@ Layout::RandomSquare(uint32_t nodes, double side, UniformRandomVariable& random)
     return Numbered(std::move(positions));
 }
 
+Layout
+Layout::OnePerCell(uint32_t nodes, double cell, UniformRandomVariable& random)
+{
+    const auto columns = static_cast<uint32_t>(std::ceil(std::sqrt(nodes)));
+    Layout layout = RandomSquare(nodes, cell, random);
+    for (uint32_t i = 0; i < nodes; ++i)
+    {
+        const uint32_t row = i / columns;
+        layout.positions[i].x += cell * (i % columns);
+        layout.positions[i].y += cell * row;
+    }
+    return layout;
+}
+
 uint32_t
 Layout::IndexOf(const std::string& id, const std::string& what) const
 {

@@ -25,6 +25,9 @@ struct Layout
     /// \return nodes placed uniformly at random in a square with a corner at the origin
     static Layout RandomSquare(uint32_t nodes, double side, UniformRandomVariable& random);
 
+    /// \return GloMoSim's "uniform" placement: a node at random in each cell of a square grid
+    static Layout OnePerCell(uint32_t nodes, double cell, UniformRandomVariable& random);
+
     /**
      * \return the index of the node with this id
      * \throws InputError, which speaks of `what`, if there is none

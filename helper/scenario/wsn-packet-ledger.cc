@@ -85,7 +85,7 @@ PacketLedger::MakePacket(uint32_t size, uint8_t priority, Time deadline)
     auto packet = Create<Packet>(size);
     packet->AddByteTag(tag);
 
-    m_records.emplace_back();
+    m_records.push_back({Fate::UNKNOWN, {}, priority});
     ++m_totals.sent;
     ++m_classes[priority].sent;
     return packet;
@@ -127,7 +127,8 @@ PacketLedger::RecordDrop(Ptr<const Packet> packet, DropReason reason)
 {
     if (Record* record = FindOpenRecord(packet))
     {
-        *record = {Fate::DROPPED, reason};
+        record->fate = Fate::DROPPED;
+        record->reason = reason;
     }
 }
 
@@ -194,6 +195,7 @@ PacketLedger::Report(Results& results) const
     }
 
     uint64_t inFlight = 0;
+    std::map<uint8_t, uint64_t> lost;
     std::map<std::string, uint64_t> drops{{"unknown", 0}};
     for (uint64_t number = 0; number < m_records.size(); ++number)
     {
@@ -209,6 +211,7 @@ PacketLedger::Report(Results& results) const
         else
         {
             ++drops[record.fate == Fate::DROPPED ? ToString(record.reason) : "unknown"];
+            ++lost[record.priority];
         }
     }
     for (const auto& [reason, count] : drops)
@@ -237,7 +240,8 @@ PacketLedger::Report(Results& results) const
                              {"sent", totals.sent},
                              {"delivered", totals.delivered},
                              {"delivery_ratio", Ratio(totals.delivered, totals.sent)},
-                             {"on_time_ratio", Ratio(totals.onTime, totals.sent)},
+                             {"loss_ratio", Ratio(lost[priority], totals.sent)},
+{"on_time_ratio", Ratio(totals.onTime, totals.sent)},
                              {"delay_mean_s", Ratio(totals.delayS, totals.delivered)}});
         }
     }

@@ -63,6 +63,7 @@ class PacketLedger
     {
         Fate fate{Fate::UNKNOWN};
         DropReason reason{};
+        uint8_t priority{0};
     };
 
     struct Totals

@@ -109,16 +109,16 @@ Program::AddNumber(const std::string& name,
 }
 
 void
-Program::AddTime(const std::string& name, const std::string& help, Time& value, Time min)
+Program::AddTime(const std::string& name, const std::string& help, Time& value, Time min, Time max)
 {
-    auto parse = [&value, min](const std::string& text) {
+    auto parse = [&value, min, max](const std::string& text) {
         const auto time = ParseTime(text);
         value = time.value_or(value);
-        return time && *time >= min;
+        return time && *time >= min && *time <= max;
     };
     auto get = [&value] { return Json(ToSeconds(value)); };
-    const std::string expected =
-        "a time of at least " + FormatNumber(ToSeconds(min)) + " s, such as 90, 250ms or 48h";
+    const std::string upTo = max == Time::Max() ? "" : " and at most " + FormatNumber(ToSeconds(max)) + " s";
+    const std::string expected = "a time of at least " + FormatNumber(ToSeconds(min)) + " s" + upTo + ", written as 90, 250ms or 48h";
     m_flags.push_back({name, help, expected, parse, get, {}});
 }
 

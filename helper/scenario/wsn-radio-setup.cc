@@ -4,6 +4,7 @@
 
 #include "wsn-attribute-flags.h"
 
+#include "ns3/double.h"
 #include "ns3/uinteger.h"
 #include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-radio-signal.h"
@@ -23,7 +24,8 @@ WifiLike(RadioSetup::Preset preset)
         wifi.frequencyHz = 2.4e9;
         wifi.rxThresholdW = DbmToWatts(-81);
         wifi.senseThresholdW = DbmToWatts(-91);
-        wifi.txDrawW = wifi.rxDrawW = wifi.idleDrawW = 0.9;
+        wifi.txDrawW = wifi.rxDrawW = 0.9;
+        wifi.idleDrawW = 0;
     }
     return wifi;
 }
@@ -51,6 +53,11 @@ RadioSetup::Install(const NodeContainer& nodes,
     if (!broadcastMac)
     {
         SuggestDefault("ns3::wsn::DcfMac::RtsCtsThreshold", UintegerValue(0));
+    }
+    if (preset == GLOMOSIM)
+    {
+        // GloMoSim's idle radio draws as much as a busy one, so that no traffic would tell.
+        SuggestDefault("ns3::wsn::RadioEnergyModel::IdlePower", DoubleValue(0));
     }
     const NetDeviceContainer devices = radio.Install(nodes);
     WsnRadioHelper::AssignStreams(devices, firstStream);

@@ -15,7 +15,7 @@ struct RadioSetup
     enum Preset
     {
         SENSE,    ///< The SHR paper's.
-        GLOMOSIM, ///< The PRIMAR paper's.
+        GLOMOSIM, ///< The PRIMAR paper's, but with idle listening free.
     };
 
     Preset preset{SENSE};     ///< The paper.

@@ -84,6 +84,33 @@ WirelessFlags::MakeLayout(const Program& program,
     return layout;
 }
 
+Time
+WirelessFlags::GetTrafficStop() const
+{
+    return duration - duration / 20;
+}
+
+Time
+WirelessFlags::FitWarmUp(const Program& program, Time warmUp) const
+{
+    if (!program.IsGiven("warmup"))
+    {
+        return std::min(warmUp, duration / 5);
+    }
+    if (warmUp >= GetTrafficStop())
+    {
+        throw InputError("--warmup leaves no time to send in; lengthen --duration");
+    }
+    return warmUp;
+}
+
+void
+AddWarmUpFlag(Program& program, Time& warmUp)
+{
+    warmUp = Seconds(60);
+    program.AddTime("warmup", "Time before the first packet; unless given, at most a fifth of the run", warmUp, Time(0));
+}
+
 void
 AddFailureFlags(Program& program, Failures& failures)
 {
@@ -134,18 +161,21 @@ WirelessExperiment::GetLedger()
     return m_ledger;
 }
 
-void
+NetDeviceContainer
 WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows)
 {
     const InstalledRadios radios = radio.Install(m_nodes, m_flags.radio, m_flags.range, m_flags.pcap, GetFirstStream(Use::RADIO));
-    Ipv4Setup stack{m_flags.protocol, m_flags.range, Time(0)};
+    Ipv4Setup stack{m_flags.protocol, m_flags.range, Time(0), {}};
     for (const Flow& flow : flows)
     {
         stack.packetInterval = std::max(stack.packetInterval, flow.interval + flow.jitter);
+        stack.sinks.insert(flow.sink);
     }
     Install(radios,
             stack.Install(radios.devices, m_layout, m_ledger, GetFirstStream(Use::ROUTING)),
             flows);
+    m_traffic->SetMarker(stack.GetMarker());
+    return radios.devices;
 }
 
 void

@@ -34,7 +34,16 @@ struct WirelessFlags
      */
     Layout MakeLayout(const Program& program,
                       const std::function<Layout(UniformRandomVariable&)>& generate);
+
+    /// \return when the flows stop: at 95% of the run, so that the last packets can arrive
+    Time GetTrafficStop() const;
+
+    /// \return the warm-up to use: the user's if it leaves time to send, else at most a fifth of the run
+    Time FitWarmUp(const Program& program, Time warmUp) const;
 };
+
+/// Adds --warmup to a program, with a default of 60 s, in which every protocol finds its routes.
+void AddWarmUpFlag(Program& program, Time& warmUp);
 
 /// Adds --permanentFailures and --transientFailures to a program.
 void AddFailureFlags(Program& program, Failures& failures);
@@ -72,8 +81,11 @@ class WirelessExperiment
     /// \return the ledger
     PacketLedger& GetLedger();
 
-    /// Installs the radios and the protocol that the flags name, and schedules the flows.
-    void Install(const RadioSetup& radio, const std::vector<Flow>& flows);
+    /**
+     * Installs the radios and the protocol that the flags name, and schedules the flows.
+     * \return the radios
+     */
+    NetDeviceContainer Install(const RadioSetup& radio, const std::vector<Flow>& flows);
 
     /// Takes radios and a stack that the caller installed, and schedules the flows.
     void Install(InstalledRadios radios,

@@ -20,6 +20,10 @@ ToString(DropReason reason)
         return "hop_limit";
     case DropReason::LOOP:
         return "loop";
+    case DropReason::EXPIRED:
+        return "expired";
+    case DropReason::DUPLICATE:
+        return "duplicate";
     case DropReason::NO_RESPONSE:
         return "no_response";
     case DropReason::SUPPRESSED:

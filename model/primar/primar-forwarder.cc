@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "primar-forwarder.h"
+
+#include "ns3/log.h"
+#include "ns3/sequence-number.h"
+#include "ns3/simulator.h"
+#include "ns3/wsn-ipv4-datagram.h"
+
+#include <utility>
+
+namespace ns3::primar
+{
+
+NS_LOG_COMPONENT_DEFINE("PrimarForwarder");
+
+using wsn::DropReason;
+
+namespace
+{
+
+/// After this long, a way back gives way to any packet: the sequence numbers may have wrapped.
+constexpr int SEQUENCE_MEMORY_S = 60;
+
+Time
+TimeLeft(const Parcel& parcel)
+{
+    return parcel.header.GetTimeLeft(Simulator::Now());
+}
+
+} // namespace
+
+std::optional<Parcel>
+Parcel::Open(Ptr<const Packet> frame)
+{
+    Parcel parcel;
+    if (frame->PeekHeader(parcel.header) == 0)
+    {
+        return std::nullopt;
+    }
+    Ptr<Packet> datagram = frame->Copy();
+    datagram->RemoveHeader(parcel.header);
+    const auto ip = wsn::OpenDatagram(datagram->Copy());
+    if (!ip)
+    {
+        return std::nullopt;
+    }
+    parcel.ip = *ip;
+    parcel.datagram = datagram;
+    return parcel;
+}
+
+Forwarder::Forwarder(const Parameters& parameters, Neighbours& neighbours, Hooks hooks)
+    : m_parameters(parameters),
+      m_neighbours(neighbours),
+      m_hooks(std::move(hooks))
+{
+}
+
+Forwarder::~Forwarder()
+{
+    for (Waiting& waiting : m_waiting)
+    {
+        waiting.expiry.Cancel();
+    }
+}
+
+void
+Forwarder::Originate(Ptr<const Packet> datagram, const Ipv4Header& ip, const Service& service)
+{
+    Parcel parcel{{}, ip, datagram};
+    parcel.header.priority = std::min<uint32_t>(service.priority, m_parameters.layers);
+    parcel.header.sequence = m_sequence++;
+    parcel.header.SetExpiry(Simulator::Now() + service.deadline);
+    IsDuplicate(parcel);
+    Route(parcel);
+}
+
+bool
+Forwarder::Receive(const Parcel& parcel, bool isOwn)
+{
+    const DataHeader& header = parcel.header;
+    const bool isBorrowed = header.type == MessageType::BORROW;
+    if (isBorrowed && !isOwn && !WillHelp(parcel))
+    {
+        return false;
+    }
+    if (!TimeLeft(parcel).IsStrictlyPositive())
+    {
+        m_hooks.drop(parcel.datagram, DropReason::EXPIRED);
+        return false;
+    }
+    if (IsDuplicate(parcel))
+    {
+        m_hooks.drop(parcel.datagram, DropReason::DUPLICATE);
+        return false;
+    }
+    if (header.type != MessageType::DOWNWARD)
+    {
+        LearnWayBack(parcel);
+    }
+    if (isOwn)
+    {
+        return true;
+    }
+    if (header.hopCount >= parcel.ip.GetTtl())
+    {
+        m_hooks.drop(parcel.datagram, DropReason::HOP_LIMIT);
+        return false;
+    }
+    Parcel onward = parcel;
+    ++onward.header.hopCount;
+    onward.header.predecessor = header.sender;
+    Route(onward);
+    return false;
+}
+
+bool
+Forwarder::WillHelp(const Parcel& parcel)
+{
+    const Ipv4Address self = m_neighbours.GetOwnAddress();
+    if (parcel.header.predecessor == self)
+    {
+        return false;
+    }
+    // The paper's expected number of copies counts one for certain: the usual next hop's.
+    if (parcel.header.nextHop == self)
+    {
+        return true;
+    }
+    const Tree* tree = m_hooks.findTree(parcel.ip.GetDestination());
+    const auto route = tree ? tree->GetTable().Lookup(parcel.header.priority) : std::nullopt;
+    return route && m_hooks.draw() < ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy());
+}
+
+bool
+Forwarder::IsDuplicate(const Parcel& parcel)
+{
+    const uint64_t origin = parcel.ip.GetSource().Get();
+    const PacketId id{origin << 16 | parcel.header.sequence, parcel.header.expiry};
+    return m_seen.IsDuplicate(id, Simulator::Now(), TimeLeft(parcel));
+}
+
+void
+Forwarder::LearnWayBack(const Parcel& parcel)
+{
+    // Following only ever newer packets, the ways back cannot form a loop.
+    const Time now = Simulator::Now();
+    const Ipv4Address origin = parcel.ip.GetSource();
+    const auto [way, isNew] = m_waysBack.try_emplace(origin);
+    if (isNew || now > way->second.learned + Seconds(SEQUENCE_MEMORY_S) ||
+        SequenceNumber16(parcel.header.sequence) > SequenceNumber16(way->second.sequence))
+    {
+        way->second = {parcel.header.sender, parcel.header.sequence, now};
+    }
+    if (isNew)
+    {
+        Flush(origin);
+    }
+}
+
+void
+Forwarder::Route(const Parcel& parcel)
+{
+    const Ipv4Address destination = parcel.ip.GetDestination();
+    const uint8_t priority = parcel.header.priority;
+    const bool isDownward = parcel.header.type == MessageType::DOWNWARD;
+    const Tree* tree = isDownward ? nullptr : m_hooks.findTree(destination);
+    const auto route = tree ? tree->GetTable().Lookup(priority) : std::nullopt;
+    const auto wayBack = m_waysBack.find(destination);
+
+    if (!TimeLeft(parcel).IsStrictlyPositive())
+    {
+        m_hooks.drop(parcel.datagram, DropReason::EXPIRED);
+    }
+    else if (route && route->delay < TimeLeft(parcel) && !tree->IsUnderRepair(priority))
+    {
+        SendUp(parcel, route->nextHop);
+    }
+    else if (route || (tree && tree->IsUnderRepair(priority)))
+    {
+        Borrow(parcel, route ? route->nextHop : Ipv4Address::GetAny());
+    }
+    else if (wayBack != m_waysBack.end() && (isDownward || parcel.header.hopCount == 1))
+    {
+        DataHeader header = parcel.header;
+        header.type = MessageType::DOWNWARD;
+        m_neighbours.Send(wayBack->second.neighbour, header, parcel.datagram);
+    }
+    else if (isDownward)
+    {
+        m_hooks.drop(parcel.datagram, DropReason::NO_ROUTE);
+    }
+    else
+    {
+        Hold(parcel);
+    }
+}
+
+void
+Forwarder::SendUp(Parcel parcel, Ipv4Address nextHop)
+{
+    parcel.header.type = MessageType::DATA;
+    m_neighbours.Send(nextHop, parcel.header, parcel.datagram, [this, parcel, nextHop](const Outcome& outcome) {
+        if (outcome.result == Outcome::ANSWERED)
+        {
+            m_hooks.findTree(parcel.ip.GetDestination())->OnFeedback(nextHop, parcel.header.priority, outcome);
+        }
+        else if (outcome.result == Outcome::FAILED)
+        {
+            m_hooks.onFailure(nextHop);
+            Route(parcel);
+        }
+    });
+}
+
+void
+Forwarder::Borrow(Parcel parcel, Ipv4Address nextHop)
+{
+    parcel.header.type = MessageType::BORROW;
+    parcel.header.nextHop = nextHop;
+    m_hooks.onBorrow(parcel.datagram);
+    m_neighbours.Broadcast(parcel.header, parcel.datagram);
+}
+
+void
+Forwarder::Hold(const Parcel& parcel)
+{
+    if (m_waiting.size() >= m_parameters.bufferSize)
+    {
+        m_hooks.drop(parcel.datagram, DropReason::BUFFER_FULL);
+        return;
+    }
+    const auto waiting = m_waiting.insert(m_waiting.end(), {parcel, {}});
+    waiting->expiry = Simulator::Schedule(TimeLeft(parcel), [this, waiting] {
+        const Ptr<const Packet> datagram = waiting->parcel.datagram;
+        m_waiting.erase(waiting);
+        m_hooks.drop(datagram, DropReason::NO_ROUTE);
+    });
+    m_hooks.search(parcel.ip.GetDestination());
+}
+
+void
+Forwarder::Flush(Ipv4Address destination)
+{
+    const Tree* tree = m_hooks.findTree(destination);
+    if (!(tree && tree->GetTable().Lookup(1)) && m_waysBack.count(destination) == 0)
+    {
+        return;
+    }
+    std::vector<Parcel> ready;
+    m_waiting.remove_if([&](Waiting& waiting) {
+        if (waiting.parcel.ip.GetDestination() != destination)
+        {
+            return false;
+        }
+        waiting.expiry.Cancel();
+        ready.push_back(waiting.parcel);
+        return true;
+    });
+    for (const Parcel& parcel : ready)
+    {
+        Route(parcel);
+    }
+}
+
+void
+Forwarder::Stop()
+{
+    for (Waiting& waiting : std::exchange(m_waiting, {}))
+    {
+        waiting.expiry.Cancel();
+        m_hooks.drop(waiting.parcel.datagram, DropReason::NODE_DOWN);
+    }
+}
+
+void
+Forwarder::ForEachHeldPacket(const Visitor& visit) const
+{
+    for (const Waiting& waiting : m_waiting)
+    {
+        visit(waiting.parcel.datagram);
+    }
+}
+
+} // namespace ns3::primar

@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "primar-route-table.h"
+
+#include <algorithm>
+
+namespace ns3::primar
+{
+
+RouteTable::RouteTable(Ipv4Address sink, const Parameters& parameters)
+    : m_sink(sink),
+      m_parameters(parameters)
+{
+}
+
+void
+RouteTable::StartEpoch(uint32_t epoch)
+{
+    Clear();
+    m_isSink = true;
+    m_position = {epoch, Time(0), {}};
+}
+
+bool
+RouteTable::IsSink() const
+{
+    return m_isSink;
+}
+
+uint8_t
+RouteTable::GetLayer(uint8_t priority) const
+{
+    return std::min<size_t>(priority, m_nextHops.size());
+}
+
+std::optional<Route>
+RouteTable::Lookup(uint8_t priority) const
+{
+    if (m_isSink)
+    {
+        return Route{m_sink, Time(0), Time(0)};
+    }
+    if (m_nextHops.empty())
+    {
+        return std::nullopt;
+    }
+    const Ipv4Address nextHop = m_nextHops[GetLayer(priority) - 1];
+    const auto& via = m_neighbours.at(nextHop).via;
+    const DelayEstimate& estimate = via[std::min<size_t>(priority, via.size()) - 1];
+    return Route{nextHop, estimate.delay, estimate.deviation};
+}
+
+const std::vector<Ipv4Address>&
+RouteTable::GetNextHops() const
+{
+    return m_nextHops;
+}
+
+Offer
+RouteTable::GetOffer() const
+{
+    Offer offer = m_position;
+    for (uint32_t priority = 1; priority <= m_parameters.layers; ++priority)
+    {
+        if (const auto route = Lookup(priority))
+        {
+            offer.delays.push_back(Quantize(route->delay));
+        }
+    }
+    return offer;
+}
+
+bool
+RouteTable::Neighbour::IsUsable() const
+{
+    return link && !offer.delays.empty();
+}
+
+bool
+RouteTable::IsFeasible(const Neighbour& neighbour) const
+{
+    return neighbour.IsUsable() && neighbour.offer.Precedes(m_position);
+}
+
+bool
+RouteTable::IsNextHop(Ipv4Address neighbour) const
+{
+    return std::count(m_nextHops.begin(), m_nextHops.end(), neighbour) > 0;
+}
+
+void
+RouteTable::ResetEstimates(Neighbour& neighbour) const
+{
+    if (neighbour.IsUsable())
+    {
+        const std::vector<Time>& delays = neighbour.offer.delays;
+        neighbour.via.resize(m_parameters.layers);
+        for (size_t i = 0; i < neighbour.via.size(); ++i)
+        {
+            neighbour.via[i].delay = *neighbour.link + delays[std::min(i, delays.size() - 1)];
+        }
+    }
+}
+
+void
+RouteTable::Hear(Ipv4Address address, const Offer& offer)
+{
+    if (offer.delays.empty())
+    {
+        HearNoRoute(address);
+    }
+    else if (!m_isSink)
+    {
+        Neighbour& neighbour = m_neighbours[address];
+        neighbour.offer = offer;
+        ResetEstimates(neighbour);
+        Mend();
+    }
+}
+
+void
+RouteTable::HearNoRoute(Ipv4Address address)
+{
+    if (auto it = m_neighbours.find(address); it != m_neighbours.end())
+    {
+        it->second.offer.delays.clear();
+        Mend();
+    }
+}
+
+void
+RouteTable::SetLinkDelay(Ipv4Address address, Time delay)
+{
+    if (auto it = m_neighbours.find(address); it != m_neighbours.end())
+    {
+        // Ranks must rise along every link, and travel as whole microseconds.
+        it->second.link = std::max(Quantize(delay), MicroSeconds(1));
+        ResetEstimates(it->second);
+    }
+}
+
+void
+RouteTable::Suspend(Ipv4Address address)
+{
+    if (auto it = m_neighbours.find(address); it != m_neighbours.end())
+    {
+        it->second.link.reset();
+        Mend();
+    }
+}
+
+void
+RouteTable::Remove(Ipv4Address address)
+{
+    Suspend(address);
+    m_neighbours.erase(address);
+}
+
+void
+RouteTable::Clear()
+{
+    m_nextHops.clear();
+    m_neighbours.clear();
+}
+
+std::vector<Ipv4Address>
+RouteTable::GetUnmeasured() const
+{
+    std::vector<std::pair<Time, Ipv4Address>> ranked;
+    for (const auto& [address, neighbour] : m_neighbours)
+    {
+        if (!neighbour.link && !neighbour.offer.delays.empty() &&
+            neighbour.offer.Precedes(m_position))
+        {
+            ranked.emplace_back(neighbour.offer.delays[0], address);
+        }
+    }
+    std::sort(ranked.begin(), ranked.end());
+    std::vector<Ipv4Address> addresses;
+    for (const auto& [delay, address] : ranked)
+    {
+        addresses.push_back(address);
+    }
+    return addresses;
+}
+
+std::optional<Ipv4Address>
+RouteTable::FindInfeasible() const
+{
+    const std::pair<const Ipv4Address, Neighbour>* best = nullptr;
+    for (const auto& entry : m_neighbours)
+    {
+        const Offer& offer = entry.second.offer;
+        if (!offer.delays.empty() && !offer.Precedes(m_position) &&
+            (!best || offer.Precedes(best->second.offer)))
+        {
+            best = &entry;
+        }
+    }
+    return best ? std::optional(best->first) : std::nullopt;
+}
+
+void
+RouteTable::SelectAll()
+{
+    for (const auto& [address, neighbour] : m_neighbours)
+    {
+        if (neighbour.IsUsable())
+        {
+            const Offer through{neighbour.offer.epoch, Quantize(neighbour.offer.rank + *neighbour.link), {}};
+            m_position = through.Precedes(m_position) ? through : m_position;
+        }
+    }
+    m_nextHops.clear();
+    Mend();
+}
+
+/// Takes out the next hops that are no longer feasible, and fills up from the end.
+void
+RouteTable::Mend()
+{
+    m_nextHops.erase(std::remove_if(m_nextHops.begin(), m_nextHops.end(), [this](Ipv4Address hop) { return !IsFeasible(m_neighbours.at(hop)); }),
+                     m_nextHops.end());
+
+    // A neighbour of the sink has one route, whatever the priority.
+    const auto sink = m_neighbours.find(m_sink);
+    const size_t width = sink != m_neighbours.end() && IsFeasible(sink->second) ? 1 : m_parameters.layers;
+    m_nextHops.resize(std::min(width, m_nextHops.size()));
+    for (size_t layer = m_nextHops.size(); layer < width; ++layer)
+    {
+        std::optional<std::pair<Time, Ipv4Address>> best;
+        for (const auto& [address, neighbour] : m_neighbours)
+        {
+            if (IsFeasible(neighbour) && !IsNextHop(address) &&
+                (!best || neighbour.via.at(layer).delay < best->first))
+            {
+                best = {neighbour.via.at(layer).delay, address};
+            }
+        }
+        if (!best)
+        {
+            return;
+        }
+        m_nextHops.push_back(best->second);
+    }
+}
+
+bool
+RouteTable::Feedback(Ipv4Address address, uint8_t priority, Time successorDelay, Time linkDelay)
+{
+    const auto it = m_neighbours.find(address);
+    if (it == m_neighbours.end() || !it->second.IsUsable())
+    {
+        return false;
+    }
+    Neighbour& neighbour = it->second;
+    linkDelay = std::max(Quantize(linkDelay), MicroSeconds(1));
+    neighbour.link = Smooth(*neighbour.link, linkDelay, m_parameters.alpha);
+
+    DelayEstimate& estimate = neighbour.via[std::min<size_t>(priority, neighbour.via.size()) - 1];
+    const Time before = estimate.delay;
+    const bool isBeyondGuard =
+        estimate.Update(successorDelay + linkDelay, m_parameters.alpha, m_parameters.beta);
+
+    const uint8_t layer = GetLayer(priority);
+    if (layer == 0 || m_nextHops[layer - 1] != address || estimate.delay <= before)
+    {
+        return false;
+    }
+    const bool isAboveNext = layer < m_nextHops.size() && estimate.delay > Lookup(layer + 1)->delay;
+    return !m_parameters.guardDelay || isBeyondGuard || isAboveNext;
+}
+
+void
+RouteTable::Repair(uint8_t layer, const std::set<Ipv4Address>& responders)
+{
+    if (layer > m_nextHops.size())
+    {
+        return;
+    }
+    const auto entry = m_nextHops.begin() + layer - 1;
+    const auto delayVia = [this, layer](Ipv4Address hop) { return m_neighbours.at(hop).via.at(layer - 1).delay; };
+    Ipv4Address best = *entry;
+    for (Ipv4Address responder : responders)
+    {
+        const auto neighbour = m_neighbours.find(responder);
+        if (neighbour != m_neighbours.end() && IsFeasible(neighbour->second) &&
+            std::count(m_nextHops.begin(), entry, responder) == 0 && delayVia(responder) < delayVia(best))
+        {
+            best = responder;
+        }
+    }
+    // Next hops stay distinct: a lower layer that loses its own gets this layer's old one.
+    std::replace(entry + 1, m_nextHops.end(), best, Ipv4Address(*entry));
+    *entry = best;
+}
+
+void
+RouteTable::Promote(uint8_t layer)
+{
+    if (layer < m_nextHops.size())
+    {
+        std::rotate(m_nextHops.begin() + layer - 1, m_nextHops.begin() + layer, m_nextHops.end());
+    }
+}
+
+} // namespace ns3::primar

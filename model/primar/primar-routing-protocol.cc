@@ -1,0 +1,500 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "primar-routing-protocol.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+#include "ns3/wsn-energy-gauge.h"
+
+#include <boost/lexical_cast.hpp>
+#include <iomanip>
+#include <sstream>
+
+namespace ns3::primar
+{
+
+NS_LOG_COMPONENT_DEFINE("PrimarRoutingProtocol");
+NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
+
+using wsn::DropReason;
+
+namespace
+{
+
+/// Refuses a bad table where the attribute is set, not when a node is made.
+class DscpTableChecker : public StringChecker
+{
+  public:
+    bool Check(const AttributeValue& value) const override
+    {
+        const auto* text = dynamic_cast<const StringValue*>(&value);
+        return text && ParseDscpTable(text->Get());
+    }
+
+    std::string GetValueTypeName() const override
+    {
+        return "ns3::StringValue";
+    }
+
+    bool HasUnderlyingTypeInformation() const override
+    {
+        return true;
+    }
+
+    std::string GetUnderlyingTypeInformation() const override
+    {
+        return "DSCP:PRIORITY:DEADLINE entries with spaces between";
+    }
+
+    Ptr<AttributeValue> Create() const override
+    {
+        return ns3::Create<StringValue>();
+    }
+
+    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
+    {
+        return MakeStringChecker()->Copy(source, destination);
+    }
+};
+
+} // namespace
+
+TypeId
+RoutingProtocol::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::primar::RoutingProtocol")
+            .SetParent<wsn::Ipv4Shim>()
+            .SetGroupName("WsnRouting")
+            .AddConstructor<RoutingProtocol>()
+            .AddAttribute("Layers",
+ "M: how many priorities there are, each with its own tree.",
+ UintegerValue(3),
+ MakeUintegerAccessor(Own(&Parameters::layers)),
+ MakeUintegerChecker<uint32_t>(1, UINT8_MAX))
+            .AddAttribute("Alpha",
+ "The weight of the old delay in equation (2).",
+ DoubleValue(0.875),
+ MakeDoubleAccessor(Own(&Parameters::alpha)),
+ MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Beta",
+ "The weight of the old deviation in equation (3).",
+ DoubleValue(0.75),
+ MakeDoubleAccessor(Own(&Parameters::beta)),
+ MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("GuardDelay",
+ "Whether a change of delay within the deviation of equation (3) is let pass.",
+ BooleanValue(true),
+ MakeBooleanAccessor(Own(&Parameters::guardDelay)),
+ MakeBooleanChecker())
+            .AddAttribute("RepairTimeout",
+ "How long a node waits for replies to a repair request. They are sent within half of it.",
+ TimeValue(MilliSeconds(100)),
+ MakeTimeAccessor(Own(&Parameters::repairTimeout)),
+ MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("RepairHoldOff",
+ "The least time between a node's requests for degraded routes to one sink.",
+ TimeValue(Seconds(1)),
+ MakeTimeAccessor(Own(&Parameters::repairHoldOff)),
+ MakeTimeChecker(Time(0)))
+            .AddAttribute("AdvertDelay",
+ "The longest random wait before an urgent set-up message.",
+ TimeValue(MilliSeconds(500)),
+ MakeTimeAccessor(Own(&Parameters::advertDelay)),
+ MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("ProbeInterval",
+ "The longest random wait before a node that has a route measures another link, or advertises a changed delay.",
+ TimeValue(Seconds(4)),
+ MakeTimeAccessor(Own(&Parameters::probeInterval)),
+ MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("ProbeAttempts",
+ "How many probes a neighbour may miss before it is taken to be gone.",
+ UintegerValue(3),
+ MakeUintegerAccessor(Own(&Parameters::probeAttempts)),
+ MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("ProbeSize",
+ "Bytes of padding in a probe. If it differs from the datagrams' size, unused links look better or worse than used ones.",
+ UintegerValue(60),
+ MakeUintegerAccessor(Own(&Parameters::probeSize)),
+ MakeUintegerChecker<uint32_t>(0, 65535))
+            .AddAttribute("FeedbackTimeout",
+ "How long a node waits for a FEEDBACK frame. On a device that does not tell how unicasts end, none means that the neighbour has failed.",
+ TimeValue(MilliSeconds(200)),
+ MakeTimeAccessor(Own(&Parameters::feedbackTimeout)),
+ MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("JoinDelay",
+ "How long a node waits to hear of a sink before it asks.",
+ TimeValue(Seconds(5)),
+ MakeTimeAccessor(Own(&Parameters::joinDelay)),
+ MakeTimeChecker(Time(0)))
+            .AddAttribute("SearchInterval",
+ "The wait after a node's first request for a route; doubled after each.",
+ TimeValue(Seconds(1)),
+ MakeTimeAccessor(Own(&Parameters::searchInterval)),
+ MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("SearchAttempts",
+ "How often a node with no route asks before it goes quiet.",
+ UintegerValue(6),
+ MakeUintegerAccessor(Own(&Parameters::searchAttempts)),
+ MakeUintegerChecker<uint32_t>(1, 16))
+            .AddAttribute("EpochInterval",
+ "The least time between a sink's set-ups.",
+ TimeValue(Seconds(10)),
+ MakeTimeAccessor(Own(&Parameters::epochInterval)),
+ MakeTimeChecker(Time(0)))
+            .AddAttribute("BufferSize",
+ "How many datagrams a node holds while it has no route for them.",
+ UintegerValue(64),
+ MakeUintegerAccessor(Own(&Parameters::bufferSize)),
+ MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("SinkOnDemand",
+ "Whether a node becomes a sink when another searches for a route to it.",
+ BooleanValue(true),
+ MakeBooleanAccessor(Own(&Parameters::sinkOnDemand)),
+ MakeBooleanChecker())
+            .AddAttribute("PriorityQueue",
+ "Whether frames carry their priority to the MAC, in a SocketPriorityTag. The MAC must be set to heed it.",
+ BooleanValue(false),
+ MakeBooleanAccessor(Own(&Parameters::priorityQueue)),
+ MakeBooleanChecker())
+            .AddAttribute("DefaultPriority",
+ "Of a datagram with no ServiceTag and no entry in DscpTable. Anything from Layers up is the lowest.",
+ UintegerValue(UINT8_MAX),
+ MakeUintegerAccessor(Own(&Parameters::defaultPriority)),
+ MakeUintegerChecker<uint32_t>(1, UINT8_MAX))
+            .AddAttribute("DefaultDeadline",
+ "Of a datagram with no ServiceTag and no entry in DscpTable.",
+ TimeValue(Seconds(10)),
+ MakeTimeAccessor(Own(&Parameters::defaultDeadline)),
+ MakeTimeChecker(MicroSeconds(1), Minutes(MAX_DEADLINE_MINUTES)))
+            .AddAttribute("DscpTable",
+                          "The priority and deadline of datagrams with no ServiceTag, by DSCP. The default serves EF, AF41 and AF31.",
+                          StringValue("46:1:250ms 34:2:500ms 26:3:1s"),
+                          MakeStringAccessor(&RoutingProtocol::SetDscpTable, &RoutingProtocol::GetDscpTable),
+                          Create<DscpTableChecker>())
+            .AddTraceSource("RouteChanged",
+                            "The next hops towards a sink changed.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_routeChangedTrace),
+                            "ns3::primar::RoutingProtocol::RouteChangedCallback")
+            .AddTraceSource("Borrow",
+                            "A datagram was broadcast for the neighbours to help with.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_borrowTrace),
+                            "ns3::Packet::TracedCallback");
+    return tid;
+}
+
+RoutingProtocol::RoutingProtocol()
+    : Ipv4Shim({ETHER_TYPE, IP_PROTOCOL}, DataHeader::BORROW_SIZE)
+{
+    const Parameters& parameters = *this;
+    const auto drop = [this](Ptr<const Packet> packet, DropReason why) { Drop(packet, why); };
+
+    Neighbours::Hooks link;
+    link.getAddress = [this] { return GetMainAddress(); };
+    link.report = [this](Ptr<const Packet> frame) { return Report(frame); };
+    link.onControlSent = [this](Ptr<const Packet> frame) { m_controlTxTrace(frame); };
+    link.drop = drop;
+    m_neighbours = std::make_unique<Neighbours>(parameters, link);
+
+    Forwarder::Hooks routing;
+    routing.findTree = [this](Ipv4Address sink) { return FindTree(sink); };
+    routing.search = [this](Ipv4Address sink) { GetTree(sink).Search(searchAttempts); };
+    routing.onFailure = [this](Ipv4Address neighbour) { OnFailure(neighbour); };
+    routing.draw = [this] { return DrawUniform(); };
+    routing.getResidualEnergy = [this] { return wsn::GetResidualEnergyFraction(GetNode()); };
+    routing.drop = drop;
+    routing.onBorrow = [this](Ptr<const Packet> datagram) {
+        m_borrowTrace(datagram);
+        m_releaseTrace(datagram);
+    };
+    m_forwarder = std::make_unique<Forwarder>(parameters, *m_neighbours, routing);
+}
+
+RoutingProtocol::~RoutingProtocol() = default;
+
+void
+RoutingProtocol::DoDispose()
+{
+    m_trees.clear();
+    m_forwarder.reset();
+    m_neighbours.reset();
+    Ipv4Shim::DoDispose();
+}
+
+void
+RoutingProtocol::SetDscpTable(std::string text)
+{
+    m_dscpTable = ParseDscpTable(text).value();
+    m_dscpText = std::move(text);
+}
+
+std::string
+RoutingProtocol::GetDscpTable() const
+{
+    return m_dscpText;
+}
+
+void
+RoutingProtocol::MakeSink()
+{
+    if (!std::exchange(m_isSink, true) && GetMtu() > 0)
+    {
+        GetTree(GetMainAddress()).StartAsSink();
+    }
+}
+
+std::vector<Route>
+RoutingProtocol::GetRoutes(Ipv4Address sink) const
+{
+    std::vector<Route> routes;
+    const Tree* tree = FindTree(sink);
+    while (tree && routes.size() < tree->GetTable().GetNextHops().size())
+    {
+        routes.push_back(*tree->GetTable().Lookup(routes.size() + 1));
+    }
+    return routes;
+}
+
+void
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostringstream table;
+    PrintTableTitle(table, "PRIMAR", unit);
+    table << "Sink            Priority  NextHop         Delay (ms)\n" << std::left;
+    for (const auto& [sink, tree] : m_trees)
+    {
+        int priority = 0;
+        for (const Route& route : GetRoutes(sink))
+        {
+            table << std::setw(16) << boost::lexical_cast<std::string>(sink) << std::setw(10) << ++priority
+                  << std::setw(16) << boost::lexical_cast<std::string>(route.nextHop)
+                  << route.delay.ToDouble(Time::MS) << "\n";
+        }
+    }
+    *stream->GetStream() << table.str() << std::endl;
+}
+
+void
+RoutingProtocol::ForEachHeldPacket(const Visitor& visit) const
+{
+    if (m_forwarder)
+    {
+        m_forwarder->ForEachHeldPacket(visit);
+    }
+}
+
+Service
+RoutingProtocol::Classify(Ptr<Packet> datagram, const Ipv4Header& header) const
+{
+    if (ServiceTag tag; datagram->RemovePacketTag(tag))
+    {
+        return tag.GetService();
+    }
+    const auto entry = m_dscpTable.find(header.GetDscp());
+    return entry != m_dscpTable.end() ? entry->second : Service{static_cast<uint8_t>(defaultPriority), defaultDeadline};
+}
+
+void
+RoutingProtocol::Originate(Ptr<Packet> datagram, const Ipv4Header& header)
+{
+    const Service service = Classify(datagram, header);
+    m_forwarder->Originate(datagram, header, service);
+}
+
+void
+RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Address& from)
+{
+    DataHeader data;
+    ControlHeader control;
+    if (frame->PeekHeader(data) > 0 && ReceiveData(data, frame, port, from))
+    {
+        NS_LOG_DEBUG("Heard " << data);
+    }
+    else if (frame->PeekHeader(control) > 0)
+    {
+        NS_LOG_DEBUG("Heard " << control);
+        m_controlRxTrace(frame);
+        m_neighbours->Learn(control.sender, port, from);
+        ReceiveControl(control);
+    }
+    else
+    {
+        Drop(frame, DropReason::MALFORMED);
+    }
+}
+
+/// \return false if what follows the header is malformed
+bool
+RoutingProtocol::ReceiveData(const DataHeader& header, Ptr<const Packet> frame, wsn::ShimPort& port, const Address& from)
+{
+    if (header.type == MessageType::FEEDBACK)
+    {
+        DelayReport report;
+        if (frame->CreateFragment(DataHeader::SIZE, frame->GetSize() - DataHeader::SIZE)->PeekHeader(report) == 0)
+        {
+            return false;
+        }
+        m_controlRxTrace(frame);
+        m_neighbours->ReceiveFeedback(header, report);
+        return true;
+    }
+
+    const bool isProbe = header.type == MessageType::PROBE;
+    const auto parcel = isProbe ? std::nullopt : Parcel::Open(frame);
+    if (!isProbe && !parcel)
+    {
+        return false;
+    }
+    m_neighbours->Learn(header.sender, port, from);
+    m_neighbours->Answer(header, frame, port);
+    if (isProbe)
+    {
+        m_controlRxTrace(frame);
+    }
+    else if (m_forwarder->Receive(*parcel, IsOwnAddress(parcel->ip.GetDestination())))
+    {
+        Deliver(parcel->datagram->Copy(), header.hopCount, port, from);
+    }
+    return true;
+}
+
+void
+RoutingProtocol::ReceiveControl(const ControlHeader& message)
+{
+    if (IsOwnAddress(message.sender))
+    {
+        return; // between two of this node's own radios
+    }
+    if (message.sink.IsAny())
+    {
+        for (const auto& [sink, tree] : m_trees)
+        {
+            if (!sink.IsAny())
+            {
+                tree->Receive(message);
+            }
+        }
+        return;
+    }
+    if (IsOwnAddress(message.sink))
+    {
+        const Tree* own = FindTree(message.sink);
+        if (!(own && own->GetTable().IsSink()))
+        {
+            if (sinkOnDemand)
+            {
+                GetTree(message.sink).StartAsSink();
+            }
+            return;
+        }
+    }
+    GetTree(message.sink).Receive(message);
+}
+
+DelayReport
+RoutingProtocol::Report(Ptr<const Packet> frame) const
+{
+    DelayReport report;
+    if (const auto parcel = Parcel::Open(frame))
+    {
+        const Tree* tree = FindTree(parcel->ip.GetDestination());
+        if (const auto route = tree ? tree->GetTable().Lookup(parcel->header.priority) : std::nullopt)
+        {
+            report.delay = route->delay;
+        }
+    }
+    return report;
+}
+
+Tree*
+RoutingProtocol::FindTree(Ipv4Address sink) const
+{
+    const auto it = m_trees.find(sink);
+    return it == m_trees.end() ? nullptr : it->second.get();
+}
+
+Tree&
+RoutingProtocol::GetTree(Ipv4Address sink)
+{
+    if (Tree* tree = FindTree(sink))
+    {
+        return *tree;
+    }
+    // Searches for destinations that do not exist must not pile up.
+    for (auto it = m_trees.begin(); it != m_trees.end();)
+    {
+        it = it->second->IsUnused() ? m_trees.erase(it) : std::next(it);
+    }
+    Tree::Hooks hooks;
+    hooks.draw = [this] { return DrawUniform(); };
+    hooks.onFailure = [this](Ipv4Address neighbour) { OnFailure(neighbour); };
+    hooks.onRoutesChanged = [this, sink] { OnRoutesChanged(sink); };
+    const Parameters& parameters = *this;
+    return *(m_trees[sink] = std::make_unique<Tree>(sink, parameters, *m_neighbours, hooks));
+}
+
+void
+RoutingProtocol::OnFailure(Ipv4Address neighbour)
+{
+    for (const auto& [sink, tree] : m_trees)
+    {
+        tree->OnFailure(neighbour);
+    }
+}
+
+void
+RoutingProtocol::OnRoutesChanged(Ipv4Address sink)
+{
+    m_routeChangedTrace(sink);
+    if (!GetRoutes(sink).empty())
+    {
+        if (Tree* anySink = FindTree(Ipv4Address::GetAny()))
+        {
+            anySink->StopSearch();
+        }
+        m_forwarder->Flush(sink);
+    }
+}
+
+void
+RoutingProtocol::OnPortAdded(wsn::ShimPort& port)
+{
+    m_neighbours->AddPort(port);
+}
+
+void
+RoutingProtocol::OnPortUp(wsn::ShimPort& /* port */)
+{
+    const bool startsAsSink = m_isSink && !FindTree(GetMainAddress());
+    for (const auto& [sink, tree] : m_trees)
+    {
+        tree->Resume();
+    }
+    if (startsAsSink)
+    {
+        GetTree(GetMainAddress()).StartAsSink();
+    }
+    else if (!m_isSink)
+    {
+        Tree& anySink = GetTree(Ipv4Address::GetAny());
+        anySink.StopSearch();
+        anySink.Search(searchAttempts, joinDelay);
+    }
+}
+
+void
+RoutingProtocol::OnAllPortsDown()
+{
+    m_neighbours->Stop();
+    m_forwarder->Stop();
+    for (const auto& [sink, tree] : m_trees)
+    {
+        tree->Stop();
+    }
+}
+
+} // namespace ns3::primar

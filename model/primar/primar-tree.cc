@@ -1,0 +1,489 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "primar-tree.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::primar
+{
+
+NS_LOG_COMPONENT_DEFINE("PrimarTree");
+
+Tree::Tree(Ipv4Address sink, const Parameters& parameters, Neighbours& neighbours, Hooks hooks)
+    : m_sink(sink),
+      m_parameters(parameters),
+      m_neighbours(neighbours),
+      m_hooks(std::move(hooks)),
+      m_table(sink, parameters)
+{
+}
+
+Tree::~Tree()
+{
+    m_hooks.onRoutesChanged = [] {};
+    Stop();
+}
+
+void
+Tree::Stop()
+{
+    for (EventId* timer : {&m_advertTimer, &m_probeTimer, &m_replyTimer, &m_repairTimer, &m_searchTimer, &m_epochTimer})
+    {
+        timer->Cancel();
+    }
+    m_table.Clear();
+    m_advertised = {};
+    m_doubts.clear();
+    m_repair.reset();
+    m_askers.clear();
+    if (!std::exchange(m_lastNextHops, {}).empty())
+    {
+        m_hooks.onRoutesChanged();
+    }
+}
+
+void
+Tree::Resume()
+{
+    if (m_table.IsSink())
+    {
+        StartAsSink();
+    }
+    else if (m_table.GetOffer().epoch > 0)
+    {
+        RestartSearch();
+    }
+}
+
+const RouteTable&
+Tree::GetTable() const
+{
+    return m_table;
+}
+
+bool
+Tree::IsUnderRepair(uint8_t priority) const
+{
+    return m_repair && (m_repair->layer == ALL_LAYERS || m_repair->layer == m_table.GetLayer(priority));
+}
+
+bool
+Tree::IsUnused() const
+{
+    return m_table.GetOffer().epoch == 0 && m_doubts.empty() && m_probeTimer.IsExpired() &&
+           m_searchTimer.IsExpired() && Simulator::Now() >= m_nextSearch;
+}
+
+ControlHeader
+Tree::MakeMessage(MessageType type) const
+{
+    ControlHeader message;
+    message.type = type;
+    message.sink = m_sink;
+    message.offer = m_table.GetOffer();
+    return message;
+}
+
+/// Runs the action at a random time up to `latest` from now, unless it is due by then anyway.
+void
+Tree::ScheduleBy(EventId& timer, Time latest, void (Tree::*action)())
+{
+    if (timer.IsExpired() || Simulator::GetDelayLeft(timer) > latest)
+    {
+        timer.Cancel();
+        timer = Simulator::Schedule(latest * m_hooks.draw(), action, this);
+    }
+}
+
+void
+Tree::Receive(const ControlHeader& message)
+{
+    if (m_table.IsSink() && message.offer.epoch > m_table.GetOffer().epoch)
+    {
+        StartEpoch(message.offer.epoch + 1); // from before this sink last started
+    }
+    if (message.type == MessageType::REQUEST)
+    {
+        ReceiveRequest(message);
+    }
+    else if (message.type == MessageType::RENEW)
+    {
+        ReceiveRenew(message);
+    }
+    else if (!m_table.IsSink())
+    {
+        ReceiveOffer(message);
+    }
+}
+
+void
+Tree::StartAsSink()
+{
+    StopSearch();
+    StartEpoch(m_table.GetOffer().epoch + 1);
+}
+
+void
+Tree::StartEpoch(uint32_t epoch)
+{
+    NS_LOG_INFO("Starting epoch " << epoch << " of " << m_sink);
+    m_epochTimer.Cancel();
+    m_table.StartEpoch(std::max(epoch, 1U));
+    m_nextEpoch = Simulator::Now() + m_parameters.epochInterval;
+    ScheduleAdvert(true);
+}
+
+void
+Tree::ReceiveOffer(const ControlHeader& message)
+{
+    const uint32_t epoch = m_table.GetOffer().epoch;
+    m_table.Hear(message.sender, message.offer);
+    const bool isReply = message.type == MessageType::REPLY;
+    if (isReply && m_repair && message.offer.epoch <= epoch)
+    {
+        m_repair->responders.insert(message.sender);
+        Settle();
+        return;
+    }
+    SetUp();
+    // There is a way to the sink again, which a node that gave up its search must ask for.
+    if (!isReply && !m_table.Lookup(1) && m_table.FindInfeasible())
+    {
+        RestartSearch();
+    }
+}
+
+/// The Bellman-Ford step: chooses afresh, and tells the neighbours if that changed anything.
+void
+Tree::SetUp()
+{
+    m_table.SelectAll();
+    Settle();
+    const Offer offer = m_table.GetOffer();
+    if (offer.delays.empty())
+    {
+        return;
+    }
+    if (offer.epoch != m_advertised.epoch || offer.delays.size() != m_advertised.delays.size())
+    {
+        ScheduleAdvert(true);
+        return;
+    }
+    for (size_t i = 0; i < offer.delays.size(); ++i)
+    {
+        const Time guard = m_parameters.guardDelay ? m_table.Lookup(i + 1)->deviation : Time(0);
+        if (Abs(offer.delays[i] - m_advertised.delays[i]) > guard)
+        {
+            ScheduleAdvert(false);
+        }
+    }
+}
+
+/// Does what follows from any change to the table.
+void
+Tree::Settle()
+{
+    ScheduleProbe();
+    if (m_table.GetNextHops() == m_lastNextHops)
+    {
+        return;
+    }
+    m_lastNextHops = m_table.GetNextHops();
+    if (m_lastNextHops.empty())
+    {
+        // The request also tells the upstream nodes that there is no route here.
+        m_advertised = {};
+        BeginRepair(ALL_LAYERS, Ipv4Address::GetAny());
+    }
+    m_hooks.onRoutesChanged();
+}
+
+void
+Tree::ScheduleAdvert(bool urgent)
+{
+    ScheduleBy(m_advertTimer, urgent ? m_parameters.advertDelay : m_parameters.probeInterval, &Tree::SendAdvert);
+}
+
+void
+Tree::SendAdvert()
+{
+    const ControlHeader advert = MakeMessage(MessageType::ADVERT);
+    m_advertised = advert.offer;
+    m_neighbours.Broadcast(advert);
+}
+
+void
+Tree::ScheduleProbe()
+{
+    // Probes are spread out, or they would measure little but each other.
+    const std::vector<Ipv4Address> unmeasured = m_table.GetUnmeasured();
+    if (!unmeasured.empty())
+    {
+        ScheduleBy(m_probeTimer, m_table.Lookup(1) ? m_parameters.probeInterval : m_parameters.advertDelay, &Tree::SendProbe);
+    }
+}
+
+void
+Tree::SendProbe()
+{
+    for (Ipv4Address neighbour : m_table.GetUnmeasured())
+    {
+        Doubt& doubt = m_doubts[neighbour];
+        if (!doubt.probing)
+        {
+            doubt.probing = true;
+            m_neighbours.Probe(neighbour, [this, neighbour](const Outcome& outcome) { OnProbed(neighbour, outcome); });
+            ScheduleProbe();
+            return;
+        }
+    }
+}
+
+void
+Tree::OnProbed(Ipv4Address neighbour, const Outcome& outcome)
+{
+    Doubt& doubt = m_doubts[neighbour];
+    doubt.probing = false;
+    if (outcome.result == Outcome::ANSWERED)
+    {
+        m_doubts.erase(neighbour);
+        m_table.SetLinkDelay(neighbour, outcome.linkDelay);
+        SetUp();
+        return;
+    }
+    if (++doubt.probes >= m_parameters.probeAttempts)
+    {
+        NS_LOG_INFO("Neighbour " << neighbour << " is gone");
+        const bool wasFirstHop = doubt.wasFirstHop;
+        m_doubts.erase(neighbour);
+        m_table.Remove(neighbour);
+        if (wasFirstHop)
+        {
+            // The best way may now lead through a node of higher rank.
+            m_spoiledEpoch = m_table.GetOffer().epoch;
+            RestartSearch();
+        }
+    }
+    Settle();
+}
+
+void
+Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome)
+{
+    if (!outcome.successorDelay)
+    {
+        m_table.HearNoRoute(neighbour);
+        SetUp();
+        return;
+    }
+    const bool hasDegraded = m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay);
+    // Nothing can replace the link to the sink itself.
+    if (hasDegraded && neighbour != m_sink && !m_repair && Simulator::Now() >= m_nextRepair)
+    {
+        BeginRepair(m_table.GetLayer(priority), neighbour);
+    }
+}
+
+void
+Tree::OnFailure(Ipv4Address neighbour)
+{
+    const std::vector<Ipv4Address> nextHops = m_table.GetNextHops();
+    m_table.Suspend(neighbour);
+    if (std::count(nextHops.begin(), nextHops.end(), neighbour) > 0)
+    {
+        m_doubts[neighbour].wasFirstHop = nextHops.front() == neighbour;
+        if (m_table.Lookup(1))
+        {
+            BeginRepair(ALL_LAYERS, neighbour);
+        }
+    }
+    Settle();
+}
+
+void
+Tree::BeginRepair(uint8_t layer, Ipv4Address replaced)
+{
+    m_repair = RepairRound{layer, {}};
+    m_nextRepair = Simulator::Now() + m_parameters.repairHoldOff;
+    m_repairTimer.Cancel();
+    m_repairTimer = Simulator::Schedule(m_parameters.repairTimeout, &Tree::EndRepair, this);
+
+    ControlHeader request = MakeMessage(MessageType::REQUEST);
+    request.layer = layer;
+    request.replaced = replaced;
+    m_neighbours.Broadcast(request);
+}
+
+void
+Tree::EndRepair()
+{
+    const RepairRound round = *std::exchange(m_repair, std::nullopt);
+    if (round.layer == ALL_LAYERS)
+    {
+        // The failed next hop is out already, and the entries after it have moved up.
+        for (size_t layer = 1; layer <= m_table.GetNextHops().size(); ++layer)
+        {
+            m_table.Repair(layer, round.responders);
+        }
+    }
+    else if (round.responders.empty())
+    {
+        m_table.Promote(round.layer);
+    }
+    else
+    {
+        m_table.Repair(round.layer, round.responders);
+    }
+    Settle();
+    if (!m_table.Lookup(1))
+    {
+        RestartSearch();
+    }
+    else if (m_advertised.delays.empty())
+    {
+        ScheduleAdvert(true);
+    }
+}
+
+void
+Tree::ReceiveRequest(const ControlHeader& request)
+{
+    const bool hasNoRoute = request.offer.delays.empty();
+    if (hasNoRoute && request.sink == m_sink)
+    {
+        const std::vector<Ipv4Address> before = m_table.GetNextHops();
+        m_table.HearNoRoute(request.sender);
+        if (m_table.GetNextHops() != before)
+        {
+            SetUp();
+        }
+    }
+
+    const Offer offer = m_table.GetOffer();
+    if (offer.delays.empty())
+    {
+        // The question spreads through the nodes that have never heard of this sink.
+        if (offer.epoch == 0 && request.sink == m_sink)
+        {
+            Search(1);
+        }
+        return;
+    }
+    // A node that does not precede the asker may be upstream of it.
+    if ((hasNoRoute || offer.Precedes(request.offer)) && request.replaced != m_neighbours.GetOwnAddress())
+    {
+        m_askers.insert(request.sender);
+        ScheduleBy(m_replyTimer, m_parameters.repairTimeout / 2, &Tree::SendReplies);
+    }
+}
+
+void
+Tree::SendReplies()
+{
+    for (Ipv4Address asker : std::exchange(m_askers, {}))
+    {
+        m_neighbours.Send(asker, MakeMessage(MessageType::REPLY));
+    }
+}
+
+void
+Tree::Search(uint32_t attempts, Time wait)
+{
+    const Time now = Simulator::Now();
+    if (m_searchTimer.IsExpired() && now >= m_nextSearch)
+    {
+        m_nextSearch = now + wait + m_parameters.GetSearchTime();
+        m_searchTimer = Simulator::Schedule(wait + m_parameters.advertDelay * m_hooks.draw(),
+                                            &Tree::ContinueSearch,
+                                            this,
+                                            attempts,
+                                            m_parameters.searchInterval);
+    }
+}
+
+void
+Tree::StopSearch()
+{
+    m_searchTimer.Cancel();
+    m_nextSearch = Time(0);
+}
+
+void
+Tree::RestartSearch()
+{
+    // One that is about to ask is left alone, so that a run of news cannot put it off for ever.
+    if (m_searchTimer.IsExpired() || Simulator::GetDelayLeft(m_searchTimer) > m_parameters.advertDelay)
+    {
+        StopSearch();
+        Search(m_parameters.searchAttempts);
+    }
+}
+
+void
+Tree::ContinueSearch(uint32_t attemptsLeft, Time interval)
+{
+    const uint32_t epoch = m_table.GetOffer().epoch;
+    if (const auto route = m_table.Lookup(1))
+    {
+        if (epoch != m_spoiledEpoch)
+        {
+            return;
+        }
+        SendRenew(route->nextHop, epoch);
+    }
+    else
+    {
+        if (const auto neighbour = m_table.FindInfeasible())
+        {
+            SendRenew(*neighbour, epoch);
+        }
+        m_neighbours.Broadcast(MakeMessage(MessageType::REQUEST));
+    }
+    if (attemptsLeft > 1)
+    {
+        m_searchTimer = Simulator::Schedule(interval + m_parameters.advertDelay * m_hooks.draw(),
+                                            &Tree::ContinueSearch,
+                                            this,
+                                            attemptsLeft - 1,
+                                            interval * 2);
+    }
+}
+
+void
+Tree::SendRenew(Ipv4Address neighbour, uint32_t epoch)
+{
+    ControlHeader renew = MakeMessage(MessageType::RENEW);
+    renew.offer = {epoch, Time(0), {}};
+    m_neighbours.Send(neighbour, renew, [this, neighbour](const Outcome& outcome) {
+        if (outcome.result == Outcome::FAILED)
+        {
+            m_hooks.onFailure(neighbour);
+        }
+    });
+}
+
+void
+Tree::ReceiveRenew(const ControlHeader& renew)
+{
+    const uint32_t epoch = m_table.GetOffer().epoch;
+    const auto route = m_table.Lookup(1);
+    if (!route || epoch > renew.offer.epoch)
+    {
+        // The asker has missed this node's news, good or bad.
+        ScheduleAdvert(true);
+    }
+    else if (!m_table.IsSink())
+    {
+        SendRenew(route->nextHop, renew.offer.epoch);
+    }
+    else if (m_epochTimer.IsExpired())
+    {
+        m_epochTimer = Simulator::Schedule(std::max(m_nextEpoch - Simulator::Now(), Time(0)), &Tree::StartEpoch, this, epoch + 1);
+    }
+}
+
+} // namespace ns3::primar
