@@ -7,6 +7,8 @@
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 namespace ns3::shr
 {
 
@@ -41,7 +43,7 @@ Forwarder::~Forwarder()
 void
 Forwarder::Send(Header header, Ptr<const Packet> payload)
 {
-    const uint32_t distance = m_table.GetDistance(header.target).value();
+    const uint32_t distance = m_table.GetDistance(header.target).value_or(0);
     header.hopLimit = std::min<uint32_t>(header.hopLimit, 2 * distance + m_parameters.extraHops);
     Ptr<Packet> frame = payload->Copy();
     frame->AddHeader(header);
@@ -104,8 +106,7 @@ Forwarder::FollowProgress(const Header& heard)
     }
     else if (progress == Progress::AHEAD)
     {
-        OnResponse(copy, heard);
-        Release(it);
+        OnResponse(it, heard);
     }
 }
 
@@ -149,12 +150,11 @@ Forwarder::Transmit(PacketId id)
     auto it = m_copies.find(id);
     Copy& copy = it->second;
     const auto distance = m_table.GetDistance(copy.header.target);
-    if (!distance)
+    if (!distance || !m_host.IsUp())
     {
-        Drop(it, DropReason::NO_ROUTE);
+        Drop(it, distance ? DropReason::NODE_DOWN : DropReason::NO_ROUTE);
         return;
     }
-    copy.sent.Withdraw(); // one that is stuck in a queue must not go out beside its resend
     copy.header.distance = *distance;
     copy.header.resend = copy.transmissions > 0; // sender rules 1 and 2
     ++copy.transmissions;
@@ -170,20 +170,34 @@ Forwarder::Transmit(PacketId id)
 }
 
 void
-Forwarder::OnResponse(const Copy& copy, const Header& heard)
+Forwarder::OnResponse(Copies::iterator copy, const Header& heard)
 {
+    Header own = copy->second.header;
     // A resend that never left the queue had no part in this response.
-    const uint32_t transmissions = copy.transmissions - (copy.sent.Withdraw() ? 1 : 0);
+    const bool afterResend = copy->second.transmissions > (copy->second.sent.Withdraw() ? 2 : 1);
+    Release(copy);
+
     // Only a node that took the very next hop says anything about this node's distance.
-    if (m_parameters.variant == SHR_RR && heard.hopCount == copy.header.hopCount + 1)
+    if (m_parameters.variant == SHR_RR && heard.hopCount == own.hopCount + 1)
     {
-        m_table.Repair(copy.header.target,
-                       {heard.GetId(), heard.distance, transmissions > 1},
+        m_table.Repair(own.target,
+                       {heard.GetId(), heard.distance, afterResend},
                        m_parameters.repairThreshold);
     }
-    Header ack = copy.header;
-    ack.distance = m_table.GetDistance(ack.target).value_or(ack.distance);
-    Acknowledge(ack, Time(0)); // sender rules 3 and 5
+    own.distance = m_table.GetDistance(own.target).value_or(own.distance);
+    Acknowledge(own, Time(0)); // sender rules 3 and 5
+}
+
+void
+Forwarder::OnLostInQueue(Ptr<const Packet> frame, DropReason reason)
+{
+    const auto it = std::find_if(m_copies.begin(), m_copies.end(), [&frame](const auto& entry) {
+        return entry.second.sent.link && entry.second.sent.packet == frame;
+    });
+    if (it != m_copies.end())
+    {
+        Drop(it, reason);
+    }
 }
 
 void
@@ -191,13 +205,13 @@ Forwarder::OnTimeout(PacketId id)
 {
     auto it = m_copies.find(id);
     const Header header = it->second.header;
-    if (it->second.transmissions <= m_parameters.maxResends)
+    if (it->second.sent.Withdraw())
+    {
+        Drop(it, DropReason::QUEUE_TIMEOUT); // nobody had the chance to respond
+    }
+    else if (it->second.transmissions <= m_parameters.maxResends)
     {
         Transmit(id);
-    }
-    else if (it->second.sent.Withdraw())
-    {
-        Drop(it, DropReason::QUEUE_TIMEOUT);
     }
     else if (header.hopCount >= header.hopLimit)
     {

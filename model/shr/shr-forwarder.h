@@ -46,6 +46,9 @@ class Forwarder : public wsn::PacketHolder
     /// Takes an ACK.
     void OverhearAck(const Header& header);
 
+    /// Takes the news that a device's queue has lost a frame.
+    void OnLostInQueue(Ptr<const Packet> frame, wsn::DropReason reason);
+
     /// Drops everything held and stops every timer, as the node goes down.
     void Stop();
 
@@ -67,7 +70,7 @@ class Forwarder : public wsn::PacketHolder
     void FollowProgress(const Header& heard);
     void Bid(const Header& heard, Ptr<const Packet> frame);
     void Transmit(PacketId id);
-    void OnResponse(const Copy& copy, const Header& heard);
+    void OnResponse(Copies::iterator copy, const Header& heard);
     void OnTimeout(PacketId id);
     void Acknowledge(Header ack, Time delay);
     void Release(Copies::iterator copy);

@@ -32,6 +32,9 @@ class Host
     /// Broadcasts the header, and the payload if there is one.
     virtual SentFrame Broadcast(const Header& header, Ptr<const Packet> payload) = 0;
 
+    /// \return whether the node can send
+    virtual bool IsUp() const = 0;
+
     /// \return a draw that is uniform on [0, 1)
     virtual double Draw() = 0;
 

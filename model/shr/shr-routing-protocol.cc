@@ -289,6 +289,28 @@ RoutingProtocol::ReceiveHello(Ptr<const Packet> frame)
 }
 
 void
+RoutingProtocol::OnPortAdded(wsn::ShimPort& port)
+{
+    port.GetLink().TraceConnectWithoutContext("Drop",
+                                              MakeCallback(&RoutingProtocol::OnLinkDrop, this));
+}
+
+void
+RoutingProtocol::OnLinkDrop(Ptr<const Packet> frame, DropReason reason)
+{
+    if (reason == DropReason::QUEUE_FULL || reason == DropReason::QUEUE_TIMEOUT)
+    {
+        // Not at once: the forwarder may be in the middle of sending this very frame.
+        Simulator::ScheduleNow([self = Ptr<RoutingProtocol>(this), frame, reason] {
+            if (self->m_forwarder)
+            {
+                self->m_forwarder->OnLostInQueue(frame, reason);
+            }
+        });
+    }
+}
+
+void
 RoutingProtocol::OnPortUp(wsn::ShimPort& /* port */)
 {
     if (variant != SHR_RR)
@@ -379,6 +401,12 @@ RoutingProtocol::Broadcast(const Header& header, Ptr<const Packet> payload)
         sent.packet = port->Send(frame, port->GetDevice()->GetBroadcast());
     }
     return sent;
+}
+
+bool
+RoutingProtocol::IsUp() const
+{
+    return GetMtu() > 0;
 }
 
 double

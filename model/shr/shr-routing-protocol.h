@@ -56,16 +56,19 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
 
     void Originate(Ptr<Packet> datagram, const Ipv4Header& header) override;
     void Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Address& from) override;
+    void OnPortAdded(wsn::ShimPort& port) override;
     void OnPortUp(wsn::ShimPort& port) override;
     void OnAllPortsDown() override;
 
     SentFrame Broadcast(const Header& header, Ptr<const Packet> payload) override;
+    bool IsUp() const override;
     double Draw() override;
     double GetResidualEnergy() const override;
     void NotifyDropped(Ptr<const Packet> packet, wsn::DropReason reason) override;
     void NotifyReleased(Ptr<const Packet> packet) override;
     void NotifyIsolated(Ipv4Address destination) override;
 
+    void OnLinkDrop(Ptr<const Packet> frame, wsn::DropReason reason);
     void ReceiveHello(Ptr<const Packet> frame);
     void Announce(Ipv4Address destination);
     void SendHello();

@@ -5,10 +5,6 @@
 #include "shr-test-network.h"
 #include "wsn-test-support.h"
 
-#include "ns3/basic-energy-source-helper.h"
-#include "ns3/double.h"
-#include "ns3/simple-device-energy-model.h"
-
 namespace ns3::shr::test
 {
 namespace
@@ -25,6 +21,12 @@ void
 RecordChange(std::string* log, char name, Ipv4Address /* destination */, uint32_t distance)
 {
     *log += name + std::to_string(distance) + " ";
+}
+
+void
+TakeDown(Ptr<Node> node, Ipv4Address /* destination */, uint32_t /* distance */)
+{
+    wsn::SetNodeUp(node, false);
 }
 
 void
@@ -283,6 +285,22 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NODE_DOWN);
     }
 
+    void ATraceSinkMayTakeItsNodeDown()
+    {
+        Network network(5,
+                        {{0, 1}, {1, 4}, {0, 2}, {2, 3}, {3, 4}},
+                        {{"RepairThreshold", "1"}, {"SuppressFloods", "false"}});
+        network.Discover(4, 0);
+        network.SetUp(1, false);
+        network.Shr(0)->TraceConnectWithoutContext(
+            "RouteChanged",
+            MakeBoundCallback(&TakeDown, network.nodes.Get(0)));
+        network.Send(0, 4, Seconds(5));
+        WSN_EXPECT_EQ(wsn::IsNodeUp(network.nodes.Get(0)), false);
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        WSN_EXPECT_EQ(network.losses.size(), 0U);
+    }
+
     void FullerBatteryForwardsMore()
     {
         // At weight 1/2, the relay with half a battery wins if U2 + 1/2 < U1: one time in 8.
@@ -292,18 +310,7 @@ class ForwardingCase : public MethodCase<ForwardingCase>
                 4,
                 Diamond(),
                 {{"EnergyWeight", weight}, {"Variant", "Ssr"}, {"SuppressFloods", "false"}});
-            BasicEnergySourceHelper batteries;
-            batteries.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(6));
-            batteries.Set("PeriodicEnergyUpdateInterval", TimeValue(Seconds(100)));
-            const auto battery = batteries.Install(network.nodes.Get(2)).Get(0);
-            auto load = CreateObject<wsn::energy::SimpleDeviceEnergyModel>();
-            load->SetEnergySource(battery);
-            battery->AppendDeviceEnergyModel(load);
-            load->SetCurrentA(1); // 3 J in a second, at 3 V
-            Network::Run(Seconds(1));
-            battery->UpdateEnergySource();
-            load->SetCurrentA(0);
-
+            network.DrainHalf(2);
             network.Discover(3, 0);
             const int packets = 600;
             for (int i = 0; i < packets; ++i)
@@ -334,6 +341,7 @@ MethodSuite<ForwardingCase> g_suite(
         WSN_CASE(ForwardingCase, RuleThreeWaitsForTheThreshold),
         WSN_CASE(ForwardingCase, TtlLimitsTheHops),
         WSN_CASE(ForwardingCase, GoingDownDropsWhatIsHeld),
+        WSN_CASE(ForwardingCase, ATraceSinkMayTakeItsNodeDown),
         WSN_CASE(ForwardingCase, FullerBatteryForwardsMore),
     });
 

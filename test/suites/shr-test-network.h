@@ -7,7 +7,6 @@
 
 #include "ns3/shr-helper.h"
 #include "ns3/shr-routing-protocol.h"
-#include "ns3/string.h"
 
 #include <sstream>
 
@@ -16,9 +15,6 @@ namespace ns3::shr::test
 
 using namespace ns3::wsn::test;
 using wsn::DropReason;
-
-/// Attributes by name, as text.
-using Settings = std::map<std::string, std::string>;
 
 /// A GraphNetwork that runs SHR, and reads its frames.
 class Network : public GraphNetwork
@@ -33,7 +29,7 @@ class Network : public GraphNetwork
     };
 
     Network(uint32_t size, const Edges& edges, const Settings& settings = {})
-        : GraphNetwork(size, edges, MakeHelper(settings))
+        : GraphNetwork(size, edges, MakeHelper<ShrHelper>(settings))
     {
     }
 
@@ -88,17 +84,6 @@ class Network : public GraphNetwork
         channel->frames.clear();
         arrivals.clear();
         losses.clear();
-    }
-
-  private:
-    static ShrHelper MakeHelper(const Settings& settings)
-    {
-        ShrHelper helper;
-        for (const auto& [name, value] : settings)
-        {
-            helper.Set(name, StringValue(value));
-        }
-        return helper;
     }
 };
 

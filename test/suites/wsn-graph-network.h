@@ -3,16 +3,21 @@
 #ifndef WSN_GRAPH_NETWORK_H
 #define WSN_GRAPH_NETWORK_H
 
+#include "ns3/basic-energy-source-helper.h"
+#include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/simple-channel.h"
+#include "ns3/simple-device-energy-model.h"
 #include "ns3/simple-net-device.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
+#include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/wsn-failures.h"
 #include "ns3/wsn-link.h"
+#include "ns3/wsn-ns3-compat.h"
 
 #include <functional>
 #include <map>
@@ -22,6 +27,21 @@ namespace ns3::wsn::test
 {
 
 using Edges = std::vector<std::pair<uint32_t, uint32_t>>;
+
+/// Attributes by name, as text.
+using Settings = std::map<std::string, std::string>;
+
+template <typename Helper>
+Helper
+MakeHelper(const Settings& settings)
+{
+    Helper helper;
+    for (const auto& [name, value] : settings)
+    {
+        helper.Set(name, StringValue(value));
+    }
+    return helper;
+}
 
 /// \return the edges of a line of nodes
 inline Edges
@@ -174,6 +194,22 @@ class GraphNetwork
     void SetUp(uint32_t node, bool up) const
     {
         SetNodeUp(nodes.Get(node), up);
+    }
+
+    /// Gives a node a battery, and takes a second to use half of it.
+    void DrainHalf(uint32_t node) const
+    {
+        BasicEnergySourceHelper batteries;
+        batteries.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(6));
+        batteries.Set("PeriodicEnergyUpdateInterval", TimeValue(Seconds(100)));
+        const auto battery = batteries.Install(nodes.Get(node)).Get(0);
+        auto load = CreateObject<energy::SimpleDeviceEnergyModel>();
+        load->SetEnergySource(battery);
+        battery->AppendDeviceEnergyModel(load);
+        load->SetCurrentA(1); // at 3 V
+        Run(Seconds(1));
+        battery->UpdateEnergySource();
+        load->SetCurrentA(0);
     }
 
     static void Run(Time time)
