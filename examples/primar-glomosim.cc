@@ -38,11 +38,21 @@ struct GloMoSimExperiment
         for (size_t i = 0; i < deadlines.size(); ++i)
         {
             const std::string priority = std::to_string(i + 1);
-            program.AddTime("deadline" + priority, "Deadline of priority " + priority, deadlines.at(i), MilliSeconds(1), Minutes(30));
+            program.AddTime("deadline" + priority,
+                            "Deadline of priority " + priority,
+                            deadlines.at(i),
+                            MilliSeconds(1),
+                            Minutes(30));
         }
         AddWarmUpFlag(program, warmUp);
-        program.AddNumber("battery", "Joules for sending and receiving in each node but the sink; 0 for no limit", batteryJ, {0, 1e9});
-        program.AddSwitch("priorityQueue", "Let PRIMAR's MAC serve higher priorities first", priorityQueue);
+        program.AddNumber(
+            "battery",
+            "Joules for sending and receiving in each node but the sink; 0 for no limit",
+            batteryJ,
+            {0, 1e9});
+        program.AddSwitch("priorityQueue",
+                          "Let PRIMAR's MAC serve higher priorities first",
+                          priorityQueue);
     }
 
     /// Settles the defaults that depend on other flags.

@@ -18,7 +18,13 @@ main(int argc, char* argv[])
 
     NodeContainer nodes(25);
     MobilityHelper mobility;
-    mobility.SetPositionAllocator("ns3::GridPositionAllocator", "DeltaX", DoubleValue(30), "DeltaY", DoubleValue(30), "GridWidth", UintegerValue(5));
+    mobility.SetPositionAllocator("ns3::GridPositionAllocator",
+                                  "DeltaX",
+                                  DoubleValue(30),
+                                  "DeltaY",
+                                  DoubleValue(30),
+                                  "GridWidth",
+                                  UintegerValue(5));
     mobility.Install(nodes);
 
     WifiHelper wifi;
@@ -45,7 +51,8 @@ main(int argc, char* argv[])
         socket->SetIpTos(dscp << 2);
         for (int i = 0; i < 20; ++i)
         {
-            Simulator::Schedule(Seconds(20 + i + dscp / 100.0), [socket] { socket->Send(Create<Packet>(32)); });
+            Simulator::Schedule(Seconds(20 + i + dscp / 100.0),
+                                [socket] { socket->Send(Create<Packet>(32)); });
         }
     }
 

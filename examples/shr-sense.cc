@@ -40,12 +40,21 @@ struct SenseExperiment
 
         flags.AddTo(program, {"ssr", "shr", "shr-rr", "aodv"}, {"paper", "wifi"});
         program.AddChoice("mac", "MAC (AODV and Wi-Fi use dcf)", mac, {"broadcast", "dcf"});
-        program.AddNumber("side", "Side of the field (m); follows --nodes unless given", side, {1, 1e7});
+        program.AddNumber("side",
+                          "Side of the field (m); follows --nodes unless given",
+                          side,
+                          {1, 1e7});
         program.AddCount("flows", "Pairs of nodes that send to each other", pairs, {1, 100000});
         program.AddSwitch("oneSink", "Let all the pairs share one node", oneSink);
-        program.AddNumber("separation", "Least distance within a pair (m); half the field's width unless given", separation, {0, 1e7});
+        program.AddNumber("separation",
+                          "Least distance within a pair (m); half the field's width unless given",
+                          separation,
+                          {0, 1e7});
         program.AddCount("size", "Mean bytes of UDP payload", size, {2, 40000});
-        program.AddTime("interval", "Mean time between a flow's packets", interval, MilliSeconds(1));
+        program.AddTime("interval",
+                        "Mean time between a flow's packets",
+                        interval,
+                        MilliSeconds(1));
         program.AddTime("lambda", "The scale of the back-off", lambda, MicroSeconds(1), Hours(1));
         AddFailureFlags(program, failures);
     }
@@ -64,7 +73,9 @@ struct SenseExperiment
             }
             mac = "dcf";
         }
-        if (!program.IsGiven("duration") && (failures.permanent > 0 || failures.transient > 0))
+        // Also for a share of 0, so that every point of a sweep lasts as long.
+        if (!program.IsGiven("duration") &&
+            (program.IsGiven("permanentFailures") || program.IsGiven("transientFailures")))
         {
             flags.duration = Seconds(6000);
         }
@@ -108,7 +119,8 @@ struct SenseExperiment
         const auto random = WirelessExperiment::MakeRandom(WirelessExperiment::Use::FLOW_CHOICE);
         std::vector<Flow> flows;
         std::vector<uint32_t> endPoints;
-        for (const auto& [a, b] : EndPoints{pairs, oneSink, separation}.Draw(layout, flags.range, *random))
+        for (const auto& [a, b] :
+             EndPoints{pairs, oneSink, separation}.Draw(layout, flags.range, *random))
         {
             flows.insert(flows.end(), {DrawFlow(a, b, *random), DrawFlow(b, a, *random)});
             endPoints.insert(endPoints.end(), {a, b});

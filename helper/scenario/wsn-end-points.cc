@@ -34,7 +34,8 @@ EndPoints::Draw(const Layout& layout, double range, UniformRandomVariable& rando
         for (auto source = order.begin(); source != order.end() && !taken[second]; ++source)
         {
             if (*source != second && !taken[*source] && pieces[*source] == pieces[second] &&
-                CalculateDistance(layout.positions[*source], layout.positions[second]) >= separation)
+                CalculateDistance(layout.positions[*source], layout.positions[second]) >=
+                    separation)
             {
                 chosen.emplace_back(*source, second);
                 taken[*source] = taken[second] = !oneSink;

@@ -22,7 +22,11 @@
 #include "ns3/shr-helper.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 #include "ns3/wsn-wifi-link.h"
+
+#include <algorithm>
+#include <set>
 
 namespace ns3::wsn
 {
@@ -63,16 +67,49 @@ InstallShr(const std::string& name, const NodeContainer& nodes, int64_t stream)
     InstallWith(shr, nodes, stream);
 }
 
-void
-InstallAodv(Time packetInterval, bool hearsOfFailures, const NodeContainer& nodes, int64_t stream)
+bool
+AreAllTwoWay(const std::vector<Flow>& flows)
 {
+    std::set<std::pair<uint32_t, uint32_t>> pairs;
+    for (const Flow& flow : flows)
+    {
+        pairs.emplace(flow.source, flow.sink);
+    }
+    return std::all_of(flows.begin(), flows.end(), [&pairs](const Flow& flow) {
+        return pairs.count({flow.sink, flow.source}) > 0;
+    });
+}
+
+void
+InstallAodv(const std::vector<Flow>& flows, bool onWifi, const NodeContainer& nodes, int64_t stream)
+{
+    const std::string aodv = "ns3::aodv::RoutingProtocol::";
+    Time longestGap;
+    for (const Flow& flow : flows)
+    {
+        longestGap = std::max(longestGap, flow.interval + flow.jitter);
+    }
     // With the stock 3 s, slow traffic would flood the network for every packet. The other two
     // lifetimes follow as in section 10 of RFC 3561, which ns-3 does not do by itself.
-    const Time lifetime = std::max(Seconds(3), 2.5 * packetInterval);
-    SuggestDefault("ns3::aodv::RoutingProtocol::ActiveRouteTimeout", TimeValue(lifetime));
-    SuggestDefault("ns3::aodv::RoutingProtocol::MyRouteTimeout", TimeValue(2 * lifetime));
-    SuggestDefault("ns3::aodv::RoutingProtocol::DeletePeriod", TimeValue(5 * lifetime));
-    SuggestDefault("ns3::aodv::RoutingProtocol::EnableHello", BooleanValue(!hearsOfFailures));
+    if (const Time lifetime = 2.5 * longestGap;
+        lifetime > Seconds(3) && !IsDefaultChanged(aodv + "ActiveRouteTimeout"))
+    {
+        SuggestDefault(aodv + "ActiveRouteTimeout", TimeValue(lifetime));
+        SuggestDefault(aodv + "MyRouteTimeout", TimeValue(2 * lifetime));
+        SuggestDefault(aodv + "DeletePeriod", TimeValue(5 * lifetime));
+    }
+    // It hears of a broken link from Wi-Fi alone, and a source heeds that only if data comes back
+    // over the same link. Otherwise it needs hellos, though not one a second for slow traffic.
+    if (onWifi && AreAllTwoWay(flows) && !IsDefaultChanged(aodv + "EnableHello"))
+    {
+        SuggestDefault(aodv + "EnableHello", BooleanValue(false));
+        // Or the hellos that are not sent would count as lost, and break routes.
+        SuggestDefault(aodv + "AllowedHelloLoss", UintegerValue(10000));
+    }
+    else
+    {
+        SuggestDefault(aodv + "HelloInterval", TimeValue(std::max(Seconds(1), longestGap / 8)));
+    }
     InstallWith(AodvHelper(), nodes, stream);
 }
 
@@ -226,7 +263,7 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
     if (protocol == "aodv")
     {
         const bool onWifi = devices.Get(0)->GetObject<WifiLink>() != nullptr;
-        InstallAodv(packetInterval, onWifi, nodes, firstStream);
+        InstallAodv(flows, onWifi, nodes, firstStream);
     }
     else if (protocol == "dsdv")
     {
@@ -235,9 +272,9 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
     else if (protocol == "primar")
     {
         InstallWith(PrimarHelper(), nodes, firstStream);
-        for (uint32_t sink : sinks)
+        for (const Flow& flow : flows)
         {
-            PrimarHelper::MakeSink(nodes.Get(sink));
+            PrimarHelper::MakeSink(nodes.Get(flow.sink));
         }
     }
     else if (protocol == "olsr")

@@ -9,18 +9,15 @@
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 
-#include <set>
-
 namespace ns3::wsn
 {
 
 /// Installs IPv4 and a routing protocol, ours or one of ns-3's as a baseline, on a set of radios.
 struct Ipv4Setup
 {
-    std::string protocol; ///< One of GetProtocols().
-    double range{0};      ///< Baselines know the link-layer address of each node this near.
-    Time packetInterval;  ///< The longest between a flow's packets; AODV's routes outlive it.
-    std::set<uint32_t> sinks; ///< The nodes, by index, that PRIMAR builds its trees to.
+    std::string protocol;    ///< One of GetProtocols().
+    double range{0};         ///< Baselines know the link-layer address of each node this near.
+    std::vector<Flow> flows; ///< AODV's timers are fitted to them, and their sinks are PRIMAR's.
 
     /// \return the names that `protocol` may have
     static std::vector<std::string> GetProtocols();
@@ -34,7 +31,8 @@ struct Ipv4Setup
                                  PacketLedger& ledger,
                                  int64_t firstStream) const;
 
-    /// \return what tells the protocol each packet's priority and deadline; empty if it has no use for them
+    /// \return what tells the protocol each packet's priority and deadline; empty if it has no use
+    /// for them
     Traffic::Marker GetMarker() const;
 };
 

@@ -81,7 +81,10 @@ Layout::GetWidth() const
     double width = 0;
     for (double Vector::*axis : {&Vector::x, &Vector::y})
     {
-        const auto [least, most] = std::minmax_element(positions.begin(), positions.end(), [axis](const Vector& a, const Vector& b) { return a.*axis < b.*axis; });
+        const auto [least, most] = std::minmax_element(
+            positions.begin(),
+            positions.end(),
+            [axis](const Vector& a, const Vector& b) { return a.*axis < b.*axis; });
         width = std::max(width, (*most).*axis - (*least).*axis);
     }
     return width;

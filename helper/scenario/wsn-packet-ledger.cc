@@ -135,8 +135,11 @@ PacketLedger::RecordDrop(Ptr<const Packet> packet, DropReason reason)
 void
 PacketLedger::RecordRelease(Ptr<const Packet> packet)
 {
-    // This stands only if the copy that it was left to never shows up.
-    RecordDrop(packet, DropReason::SUPPRESSED);
+    // This stands only if the copy that it was left to never shows up, and none was lost outright.
+    if (const Record* record = FindOpenRecord(packet); record && record->fate != Fate::DROPPED)
+    {
+        RecordDrop(packet, DropReason::SUPPRESSED);
+    }
 }
 
 void
@@ -241,7 +244,7 @@ PacketLedger::Report(Results& results) const
                              {"delivered", totals.delivered},
                              {"delivery_ratio", Ratio(totals.delivered, totals.sent)},
                              {"loss_ratio", Ratio(lost[priority], totals.sent)},
-{"on_time_ratio", Ratio(totals.onTime, totals.sent)},
+                             {"on_time_ratio", Ratio(totals.onTime, totals.sent)},
                              {"delay_mean_s", Ratio(totals.delayS, totals.delivered)}});
         }
     }

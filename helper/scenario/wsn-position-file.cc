@@ -109,6 +109,37 @@ LooksLikeData(const Row& row)
            std::any_of(row.cells.begin(), row.cells.end(), TextTable::ToNumber);
 }
 
+/// Tells "id x y" from "x y z": ids are names, or whole numbers with few gaps.
+bool
+StartsWithIds(const std::vector<Row>& rows)
+{
+    constexpr double SPARSEST_IDS = 3;
+    std::vector<double> numbers;
+    for (const Row& row : rows)
+    {
+        if (const auto number = TextTable::ToNumber(row.cells.front()))
+        {
+            numbers.push_back(*number);
+        }
+    }
+    if (numbers.size() < rows.size())
+    {
+        return true;
+    }
+    const auto [least, most] = std::minmax_element(numbers.begin(), numbers.end());
+    if (*least < 0 ||
+        std::any_of(numbers.begin(), numbers.end(), [](double n) { return n != std::trunc(n); }))
+    {
+        return false;
+    }
+    if (*most - *least >= SPARSEST_IDS * static_cast<double>(rows.size()))
+    {
+        throw Fault{rows.front().line,
+                    "the columns may be id x y, or x y z; add a header that says which"};
+    }
+    return true;
+}
+
 /// The columns of a table with no header: x y, id x y, x y z, or id x y z.
 Columns
 GuessColumns(const std::vector<Row>& rows)
@@ -120,11 +151,7 @@ GuessColumns(const std::vector<Row>& rows)
         throw Fault{rows.front().line,
                     std::to_string(columns.count) + " columns need a header that names x and y"};
     }
-    const bool firstIsCoordinate = std::any_of(rows.begin(), rows.end(), [](const Row& row) {
-        const auto number = TextTable::ToNumber(row.cells.front());
-        return number && (*number < 0 || *number != std::trunc(*number));
-    });
-    const bool hasId = columns.count == 4 || (columns.count == 3 && !firstIsCoordinate);
+    const bool hasId = columns.count == 4 || (columns.count == 3 && StartsWithIds(rows));
     columns.id = hasId ? std::optional<size_t>(0) : std::nullopt;
     for (size_t axis = 0, cell = hasId ? 1 : 0; cell < columns.count; ++axis, ++cell)
     {

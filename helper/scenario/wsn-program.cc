@@ -117,8 +117,10 @@ Program::AddTime(const std::string& name, const std::string& help, Time& value, 
         return time && *time >= min && *time <= max;
     };
     auto get = [&value] { return Json(ToSeconds(value)); };
-    const std::string upTo = max == Time::Max() ? "" : " and at most " + FormatNumber(ToSeconds(max)) + " s";
-    const std::string expected = "a time of at least " + FormatNumber(ToSeconds(min)) + " s" + upTo + ", written as 90, 250ms or 48h";
+    const std::string upTo =
+        max == Time::Max() ? "" : " and at most " + FormatNumber(ToSeconds(max)) + " s";
+    const std::string expected = "a time of at least " + FormatNumber(ToSeconds(min)) + " s" +
+                                 upTo + ", written as 90, 250ms or 48h";
     m_flags.push_back({name, help, expected, parse, get, {}});
 }
 

@@ -57,7 +57,11 @@ class Program
                    Limits<double> limits);
 
     /// Adds a flag that takes a time; it is recorded in seconds.
-    void AddTime(const std::string& name, const std::string& help, Time& value, Time min, Time max = Time::Max());
+    void AddTime(const std::string& name,
+                 const std::string& help,
+                 Time& value,
+                 Time min,
+                 Time max = Time::Max());
 
     /// \return whether the user gave the flag
     bool IsGiven(const std::string& name) const;

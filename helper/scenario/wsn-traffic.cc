@@ -115,7 +115,7 @@ Traffic::Send(Source* source)
     }
     if (!IsNodeUp(m_nodes.Get(flow.source)))
     {
-        m_ledger.RecordDrop(packet, DropReason::NODE_DOWN);
+        m_ledger.RecordDrop(packet, DropReason::SOURCE_DOWN);
     }
     else if (source->socket->SendTo(packet, 0, GetSocketAddress(flow.sink, DISCARD_PORT)) < 0)
     {

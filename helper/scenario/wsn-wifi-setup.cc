@@ -2,6 +2,8 @@
 
 #include "wsn-wifi-setup.h"
 
+#include "wsn-attribute-flags.h"
+
 #include "ns3/constant-rate-wifi-manager.h"
 #include "ns3/double.h"
 #include "ns3/propagation-delay-model.h"
@@ -123,27 +125,33 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
     const double senseDbm = ToDbm(senseThresholdW);
     YansWifiPhyHelper phy;
     phy.SetChannel(channel);
-    phy.Set("TxPowerStart", txPowerDbm);
-    phy.Set("TxPowerEnd", txPowerDbm);
+    // A default that the user changed goes before what is set here.
+    const auto setPhy = [&phy](const std::string& name, const AttributeValue& value) {
+        if (!IsDefaultChanged("ns3::WifiPhy::" + name))
+        {
+            phy.Set(name, value);
+        }
+    };
+    setPhy("TxPowerStart", txPowerDbm);
+    setPhy("TxPowerEnd", txPowerDbm);
     // The channel scales the sensitivity from 20 MHz to DSSS's 22.
-    phy.Set("RxSensitivity", DoubleValue(senseDbm - 10 * std::log10(22.0 / 20)));
-    phy.Set("CcaEdThreshold", DoubleValue(senseDbm));
-    phy.Set("CcaSensitivity", DoubleValue(senseDbm));
-    phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
-                                  "MinimumRssi",
-                                  DoubleValue(ToDbm(rxThresholdW)));
+    setPhy("RxSensitivity", DoubleValue(senseDbm - 10 * std::log10(22.0 / 20)));
+    setPhy("CcaEdThreshold", DoubleValue(senseDbm));
+    setPhy("CcaSensitivity", DoubleValue(senseDbm));
+    if (const std::string detector = "ns3::ThresholdPreambleDetectionModel";
+        !IsDefaultChanged(detector + "::MinimumRssi"))
+    {
+        phy.SetPreambleDetectionModel(detector, "MinimumRssi", DoubleValue(ToDbm(rxThresholdW)));
+    }
 
-    const StringValue mode("DsssRate1Mbps");
+    SuggestDefault("ns3::ConstantRateWifiManager::DataMode", StringValue("DsssRate1Mbps"));
+    SuggestDefault("ns3::ConstantRateWifiManager::ControlMode", StringValue("DsssRate1Mbps"));
+    const bool alwaysRts =
+        rtsCts && !IsDefaultChanged("ns3::WifiRemoteStationManager::RtsCtsThreshold");
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
-    wifi.SetRemoteStationManager(rtsCts ? AlwaysRtsManager::GetTypeId().GetName()
-                                        : "ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 mode,
-                                 "ControlMode",
-                                 mode,
-                                 "NonUnicastMode",
-                                 mode);
+    wifi.SetRemoteStationManager(alwaysRts ? AlwaysRtsManager::GetTypeId().GetName()
+                                           : "ns3::ConstantRateWifiManager");
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);

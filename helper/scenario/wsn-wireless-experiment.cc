@@ -108,14 +108,23 @@ void
 AddWarmUpFlag(Program& program, Time& warmUp)
 {
     warmUp = Seconds(60);
-    program.AddTime("warmup", "Time before the first packet; unless given, at most a fifth of the run", warmUp, Time(0));
+    program.AddTime("warmup",
+                    "Time before the first packet; unless given, at most a fifth of the run",
+                    warmUp,
+                    Time(0));
 }
 
 void
 AddFailureFlags(Program& program, Failures& failures)
 {
-    program.AddNumber("permanentFailures", "Share of the nodes that fail for good", failures.permanent, {0, 1});
-    program.AddNumber("transientFailures", "Share of the time that a node sleeps", failures.transient, {0, 1});
+    program.AddNumber("permanentFailures",
+                      "Share of the nodes that fail for good",
+                      failures.permanent,
+                      {0, 1});
+    program.AddNumber("transientFailures",
+                      "Share of the time that a node sleeps",
+                      failures.transient,
+                      {0, 1});
 }
 
 int64_t
@@ -164,13 +173,12 @@ WirelessExperiment::GetLedger()
 NetDeviceContainer
 WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows)
 {
-    const InstalledRadios radios = radio.Install(m_nodes, m_flags.radio, m_flags.range, m_flags.pcap, GetFirstStream(Use::RADIO));
-    Ipv4Setup stack{m_flags.protocol, m_flags.range, Time(0), {}};
-    for (const Flow& flow : flows)
-    {
-        stack.packetInterval = std::max(stack.packetInterval, flow.interval + flow.jitter);
-        stack.sinks.insert(flow.sink);
-    }
+    const InstalledRadios radios = radio.Install(m_nodes,
+                                                 m_flags.radio,
+                                                 m_flags.range,
+                                                 m_flags.pcap,
+                                                 GetFirstStream(Use::RADIO));
+    const Ipv4Setup stack{m_flags.protocol, m_flags.range, flows};
     Install(radios,
             stack.Install(radios.devices, m_layout, m_ledger, GetFirstStream(Use::ROUTING)),
             flows);
@@ -202,6 +210,11 @@ WirelessExperiment::Install(InstalledRadios radios,
 void
 WirelessExperiment::AddFailures(Failures failures, const std::vector<uint32_t>& spared) const
 {
+    if ((failures.permanent > 0 || failures.transient > 0) && failures.start >= m_flags.duration)
+    {
+        throw InputError("failures begin at " + FormatNumber(ToSeconds(failures.start)) +
+                         " s; lengthen --duration");
+    }
     const std::set<uint32_t> isSpared(spared.begin(), spared.end());
     NodeContainer fallible;
     for (uint32_t i = 0; i < m_nodes.GetN(); ++i)

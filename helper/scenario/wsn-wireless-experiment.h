@@ -38,7 +38,8 @@ struct WirelessFlags
     /// \return when the flows stop: at 95% of the run, so that the last packets can arrive
     Time GetTrafficStop() const;
 
-    /// \return the warm-up to use: the user's if it leaves time to send, else at most a fifth of the run
+    /// \return the warm-up to use: the user's if it leaves time to send, else at most a fifth of
+    /// the run
     Time FitWarmUp(const Program& program, Time warmUp) const;
 };
 

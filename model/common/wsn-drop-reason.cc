@@ -30,6 +30,8 @@ ToString(DropReason reason)
         return "suppressed";
     case DropReason::NODE_DOWN:
         return "node_down";
+    case DropReason::SOURCE_DOWN:
+        return "source_down";
     case DropReason::MALFORMED:
         return "malformed";
     case DropReason::TOO_BIG:

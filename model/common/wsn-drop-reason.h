@@ -24,11 +24,12 @@ enum class DropReason : uint8_t
     BUFFER_FULL,      ///< The routing protocol had no room to hold it.
     HOP_LIMIT,        ///< It had travelled as far as it may.
     LOOP,             ///< It came back to a node that it had left.
-    EXPIRED, ///< Its deadline had passed.
-    DUPLICATE, ///< The node had seen it before.
+    EXPIRED,          ///< Its deadline had passed.
+    DUPLICATE,        ///< The node had seen it before.
     NO_RESPONSE,      ///< No neighbour took it over.
     SUPPRESSED,       ///< The node left it to a copy that another node seemed to hold.
     NODE_DOWN,        ///< The node, its radio or its interface was off.
+    SOURCE_DOWN,      ///< Its source was off when it was due to be sent.
     MALFORMED,        ///< It could not be parsed.
     TOO_BIG,          ///< It exceeded the MTU and could not be fragmented.
     QUEUE_FULL,       ///< A queue below the routing protocol was full.

@@ -2,6 +2,7 @@
 
 #include "wsn-wifi-link.h"
 
+#include "ns3/frame-exchange-manager.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
@@ -57,9 +58,9 @@ WifiLink::Attach(Ptr<WifiNetDevice> device)
     m_phy = device->GetPhy();
     m_phy->TraceConnectWithoutContext("PhyTxBegin", MakeCallback(&WifiLink::OnTransmit, this));
 
-    Ptr<WifiMac> mac = device->GetMac();
-    mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcknowledged, this));
-    mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
+    m_mac = device->GetMac();
+    m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcknowledged, this));
+    m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
     for (const char* failure : {"MacTxRtsFailed", "MacTxDataFailed"})
     {
         device->GetRemoteStationManager()->TraceConnectWithoutContext(
@@ -68,13 +69,13 @@ WifiLink::Attach(Ptr<WifiNetDevice> device)
     }
 
     std::vector<AcIndex> categories{AC_BE_NQOS};
-    if (mac->GetQosSupported())
+    if (m_mac->GetQosSupported())
     {
         categories = {AC_BE, AC_BK, AC_VI, AC_VO};
     }
     for (AcIndex category : categories)
     {
-        WifiMacQueue* queue = PeekPointer(mac->GetTxopQueue(category));
+        WifiMacQueue* queue = PeekPointer(m_mac->GetTxopQueue(category));
         queue->TraceConnectWithoutContext("Enqueue", MakeBoundCallback(&OnEnqueue, this, queue));
     }
 }
@@ -85,6 +86,7 @@ WifiLink::DoDispose()
     m_switchOff.Cancel();
     m_queued.clear();
     m_phy = nullptr;
+    m_mac = nullptr;
     Link::DoDispose();
 }
 
@@ -235,8 +237,8 @@ WifiLink::SetPowered(bool on)
     }
     else
     {
-        // Switching a WifiPhy off during a reception leaves it deaf for good. So it first stops
-        // hearing new frames, and goes off when the current one is over.
+        // Switching a WifiPhy off in a reception or an exchange leaves it, or its MAC, in a broken
+        // state. So it first stops hearing new frames, and goes off when the current one is over.
         m_sensitivityDbm = m_phy->GetRxSensitivity();
         m_phy->SetRxSensitivity(DEAF_SENSITIVITY_DBM);
         m_switchOff =
@@ -254,7 +256,8 @@ WifiLink::SwitchOffWhenIdle()
     {
         return;
     }
-    if (!m_phy->IsStateIdle() && !m_phy->IsStateSleep())
+    const bool awaitsAnswer = m_mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
+    if (awaitsAnswer || (!m_phy->IsStateIdle() && !m_phy->IsStateSleep()))
     {
         m_switchOff = Simulator::Schedule(m_phy->GetDelayUntilIdle() + MicroSeconds(SETTLING_US),
                                           &WifiLink::SwitchOffWhenIdle,

@@ -13,6 +13,7 @@
 namespace ns3
 {
 
+class WifiMac;
 class WifiMacQueue;
 class WifiMpdu;
 class WifiNetDevice;
@@ -64,6 +65,7 @@ class WifiLink : public Link
     void DropQueued();
 
     Ptr<WifiPhy> m_phy;
+    Ptr<WifiMac> m_mac;
     std::deque<Queued> m_queued; ///< Oldest first; some may have left their queue.
     uint64_t m_lastSentUid{0};
     bool m_on{true};

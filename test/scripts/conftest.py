@@ -12,6 +12,13 @@ ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("WSN_BUILD_DIR", ROOT / "build")) / "bin"
 
 
+def assert_accounted(result):
+    metrics = result["metrics"]
+    ended = metrics["delivered"] + metrics["in_flight"] + sum(result["drops"].values())
+    assert ended == metrics["sent"] > 0
+    assert result["drops"]["unknown"] == 0
+
+
 @pytest.fixture
 def root():
     return ROOT

@@ -4,17 +4,12 @@
 import json
 
 import pytest
+from conftest import assert_accounted
 
-PROTOCOLS = ["ssr", "shr", "shr-rr", "aodv", "dsdv", "olsr"]
+PROTOCOLS = ["ssr", "shr", "shr-rr", "primar", "aodv", "dsdv", "olsr"]
+RADIOS = ["paper", "wifi"]
 SMALL = ["--nodes=12", "--duration=120", "--warmup=45", "--interval=10"]
 LINE = "name,x,y\nsink,0,0\nnear,40,0\nfar,80,0\n"
-
-
-def assert_accounted(result):
-    metrics = result["metrics"]
-    ended = metrics["delivered"] + metrics["in_flight"] + sum(result["drops"].values())
-    assert ended == metrics["sent"] > 0
-    assert result["drops"]["unknown"] == 0
 
 
 def test_intel_lab(results, data_dir):
@@ -35,12 +30,13 @@ def test_intel_lab_is_connected_from_the_published_range(run, data_dir):
     assert "--range=5.66 would connect it" in process.stderr
 
 
+@pytest.mark.parametrize("radio", RADIOS)
 @pytest.mark.parametrize("protocol", PROTOCOLS)
-def test_every_protocol_delivers_over_the_right_hops(results, tmp_path, protocol):
+def test_every_protocol_delivers_over_the_right_hops(results, tmp_path, protocol, radio):
     (tmp_path / "line.csv").write_text(LINE)
     result = results(
         "wsn-collect", "--network=line.csv", "--sink=sink", f"--protocol={protocol}",
-        "--duration=200", "--warmup=50", "--interval=10",
+        f"--radio={radio}", "--duration=200", "--warmup=50", "--interval=10",
     )
     assert result["network"] == {"nodes": 3, "links": 2}
     assert result["metrics"]["sent"] == result["metrics"]["delivered"] == 28
@@ -48,18 +44,21 @@ def test_every_protocol_delivers_over_the_right_hops(results, tmp_path, protocol
     assert result["metrics"]["duplicates"] == 0
 
 
-def test_every_protocol_meets_the_same_world_and_accounts_for_its_losses(results):
+@pytest.mark.parametrize("radio", RADIOS)
+def test_every_protocol_meets_the_same_world_and_accounts_for_its_losses(results, radio):
     flags = [*SMALL, "--range=35", "--transientFailures=0.5", "--permanentFailures=0.3"]
+    flags.append(f"--radio={radio}")
     runs = [results("wsn-collect", *flags, f"--protocol={name}") for name in PROTOCOLS]
     for result in runs:
         assert_accounted(result)
         assert result["metrics"]["delivered"] < result["metrics"]["sent"]
+        assert result["drops"]["source_down"] == runs[0]["drops"]["source_down"]
         assert result["network"] == runs[0]["network"]
         assert result["metrics"]["sent"] == runs[0]["metrics"]["sent"]
         assert result["metrics"]["energy_j"] == pytest.approx(runs[0]["metrics"]["energy_j"], 0.01)
 
 
-@pytest.mark.parametrize("protocol", ["shr-rr", "aodv"])
+@pytest.mark.parametrize("protocol", ["shr-rr", "primar", "aodv"])
 def test_packets_that_wait_at_the_end_are_in_flight(results, tmp_path, protocol):
     (tmp_path / "apart.txt").write_text("a 0 0\nb 500 0\n")
     result = results(
@@ -68,6 +67,35 @@ def test_packets_that_wait_at_the_end_are_in_flight(results, tmp_path, protocol)
     )
     assert result["metrics"]["in_flight"] == result["metrics"]["sent"] == 4
     assert result["metrics"]["delay_mean_s"] is None
+
+
+@pytest.mark.parametrize("radio", RADIOS)
+def test_a_full_queue_is_not_blamed_on_the_neighbours(results, tmp_path, radio):
+    (tmp_path / "two.txt").write_text("a 0 0\nb 10 0\n")
+    result = results(
+        "wsn-collect", "--network=two.txt", f"--radio={radio}",
+        "--interval=2ms", "--size=1000", "--duration=5",
+    )
+    assert_accounted(result)
+    queued = sum(result["drops"].get(reason, 0) for reason in ("queue_full", "queue_timeout"))
+    assert queued > 0.7 * result["metrics"]["sent"]
+    assert result["drops"].get("no_response", 0) < 0.05 * queued
+
+
+@pytest.mark.parametrize("radio", RADIOS)
+def test_aodv_leaves_a_dead_first_hop(results, tmp_path, radio):
+    (tmp_path / "diamond.txt").write_text("S 0 0\nA 40 10\nB 40 -10\nD 80 0\n")
+    result = results(
+        "wsn-collect", "--network=diamond.txt", "--sink=D", "--protocol=aodv", f"--radio={radio}",
+        "--duration=1000", "--permanentFailures=0.4", "--RngRun=2",
+    )
+    assert result["drops"]["source_down"] > 0
+    assert result["drops"].get("retry_limit", 0) <= 2
+
+
+def test_a_users_attribute_beats_the_wifi_set_up(results):
+    faint = [f"--ns3::WifiPhy::TxPower{end}=-90" for end in ("Start", "End")]
+    assert results("wsn-collect", *SMALL, "--radio=wifi", *faint)["metrics"]["delivered"] == 0
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)

@@ -103,6 +103,8 @@ TEST(PositionFile, FaultsNameTheLineAndTheCause)
               "'f', line 2: a header stands below the node of line 1");
     EXPECT_EQ(Read("a 1 2\nb 3 4\nTotal 4 6\n"),
               "'f', line 3: the last row looks like a sum, not a node; remove or rename it");
+    EXPECT_EQ(Read("0 0 1\n10 0 1\n20 5 2\n"),
+              "'f', line 1: the columns may be id x y, or x y z; add a header that says which");
     EXPECT_EQ(Read("1;1,250;3\n"),
               "'f', line 1: '1,250' may have a decimal comma or a thousands separator; write it "
               "with a point or neither");
