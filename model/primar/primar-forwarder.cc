@@ -130,7 +130,9 @@ Forwarder::WillHelp(const Parcel& parcel)
     }
     const Tree* tree = m_hooks.findTree(parcel.ip.GetDestination());
     const auto route = tree ? tree->GetTable().Lookup(parcel.header.priority) : std::nullopt;
-    return route && m_hooks.draw() < ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy());
+    return route &&
+           m_hooks.draw() <
+               ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy());
 }
 
 bool
@@ -201,17 +203,21 @@ void
 Forwarder::SendUp(Parcel parcel, Ipv4Address nextHop)
 {
     parcel.header.type = MessageType::DATA;
-    m_neighbours.Send(nextHop, parcel.header, parcel.datagram, [this, parcel, nextHop](const Outcome& outcome) {
-        if (outcome.result == Outcome::ANSWERED)
-        {
-            m_hooks.findTree(parcel.ip.GetDestination())->OnFeedback(nextHop, parcel.header.priority, outcome);
-        }
-        else if (outcome.result == Outcome::FAILED)
-        {
-            m_hooks.onFailure(nextHop);
-            Route(parcel);
-        }
-    });
+    m_neighbours.Send(nextHop,
+                      parcel.header,
+                      parcel.datagram,
+                      [this, parcel, nextHop](const Outcome& outcome) {
+                          if (outcome.result == Outcome::ANSWERED)
+                          {
+                              m_hooks.findTree(parcel.ip.GetDestination())
+                                  ->OnFeedback(nextHop, parcel.header.priority, outcome);
+                          }
+                          else if (outcome.result == Outcome::FAILED)
+                          {
+                              m_hooks.onFailure(nextHop);
+                              Route(parcel);
+                          }
+                      });
 }
 
 void

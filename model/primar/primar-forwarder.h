@@ -30,13 +30,13 @@ class Forwarder : public wsn::PacketHolder
     /// What this class needs from the protocol.
     struct Hooks
     {
-        std::function<Tree*(Ipv4Address)> findTree;    ///< Null if the sink is unknown.
-        std::function<void(Ipv4Address)> search;       ///< For a route to a destination.
-        std::function<void(Ipv4Address)> onFailure;    ///< A neighbour did not answer.
-        std::function<double()> draw;                  ///< Uniform on [0, 1).
-        std::function<double()> getResidualEnergy;     ///< The share of the battery that is left.
+        std::function<Tree*(Ipv4Address)> findTree; ///< Null if the sink is unknown.
+        std::function<void(Ipv4Address)> search;    ///< For a route to a destination.
+        std::function<void(Ipv4Address)> onFailure; ///< A neighbour did not answer.
+        std::function<double()> draw;               ///< Uniform on [0, 1).
+        std::function<double()> getResidualEnergy;  ///< The share of the battery that is left.
         std::function<void(Ptr<const Packet>, wsn::DropReason)> drop; ///< For the trace.
-        std::function<void(Ptr<const Packet>)> onBorrow; ///< For the traces.
+        std::function<void(Ptr<const Packet>)> onBorrow;              ///< For the traces.
     };
 
     /// The parameters and the neighbours must outlive the forwarder.

@@ -29,7 +29,15 @@ MakeTypeId(const char* name)
 const char*
 NameOf(MessageType type)
 {
-    static constexpr std::array NAMES{"DATA", "BORROW", "DOWNWARD", "PROBE", "FEEDBACK", "ADVERT", "REQUEST", "REPLY", "RENEW"};
+    static constexpr std::array NAMES{"DATA",
+                                      "BORROW",
+                                      "DOWNWARD",
+                                      "PROBE",
+                                      "FEEDBACK",
+                                      "ADVERT",
+                                      "REQUEST",
+                                      "REPLY",
+                                      "RENEW"};
     return NAMES.at(static_cast<size_t>(type) - 1);
 }
 
@@ -250,15 +258,17 @@ ControlHeader::Deserialize(Buffer::Iterator start)
         return 0;
     }
     offer.delays.resize(count);
-    std::generate(offer.delays.begin(), offer.delays.end(), [&start] { return MicroSeconds(start.ReadNtohU32()); });
+    std::generate(offer.delays.begin(), offer.delays.end(), [&start] {
+        return MicroSeconds(start.ReadNtohU32());
+    });
     return GetSerializedSize();
 }
 
 void
 ControlHeader::Print(std::ostream& os) const
 {
-    os << NameOf(type) << " from " << sender << " sink " << sink << " layer " << +layer
-       << " epoch " << offer.epoch << " rank " << offer.rank.As(Time::MS) << " delays";
+    os << NameOf(type) << " from " << sender << " sink " << sink << " layer " << +layer << " epoch "
+       << offer.epoch << " rank " << offer.rank.As(Time::MS) << " delays";
     for (const Time& delay : offer.delays)
     {
         os << " " << delay.As(Time::MS);

@@ -14,7 +14,7 @@ namespace ns3::primar
 {
 
 constexpr uint16_t ETHER_TYPE = 0x88b6; ///< IEEE's second for local experiments.
-constexpr uint8_t IP_PROTOCOL = 254; ///< RFC 3692's second for experiments.
+constexpr uint8_t IP_PROTOCOL = 254;    ///< RFC 3692's second for experiments.
 
 /// The first byte of every PRIMAR frame.
 enum class MessageType : uint8_t

@@ -134,10 +134,14 @@ Neighbours::Send(Ipv4Address neighbour, ControlHeader header, Completion complet
 }
 
 void
-Neighbours::Send(Ipv4Address neighbour, DataHeader header, Ptr<const Packet> body, Completion completion)
+Neighbours::Send(Ipv4Address neighbour,
+                 DataHeader header,
+                 Ptr<const Packet> body,
+                 Completion completion)
 {
     header.sender = GetOwnAddress();
-    const bool isControl = header.type == MessageType::PROBE || header.type == MessageType::FEEDBACK;
+    const bool isControl =
+        header.type == MessageType::PROBE || header.type == MessageType::FEEDBACK;
     Send(neighbour,
          MakeFrame(header, body, isControl ? CONTROL : header.priority),
          AsksForReport(header) ? std::optional(header) : std::nullopt,
@@ -154,7 +158,10 @@ Neighbours::Probe(Ipv4Address neighbour, Completion completion)
 }
 
 void
-Neighbours::Send(Ipv4Address neighbour, Ptr<const Packet> frame, std::optional<DataHeader> asked, Completion completion)
+Neighbours::Send(Ipv4Address neighbour,
+                 Ptr<const Packet> frame,
+                 std::optional<DataHeader> asked,
+                 Completion completion)
 {
     const auto& [port, linkAddress] = m_contacts.at(neighbour);
     const bool fits = frame->GetSize() <= port->GetMtu();
@@ -259,11 +266,14 @@ void
 Neighbours::SetTimer(PendingList::iterator pending, Time wait, Outcome::Result result)
 {
     pending->timer.Cancel();
-    pending->timer = Simulator::Schedule(wait, [this, pending, result] { Finish(pending, result); });
+    pending->timer =
+        Simulator::Schedule(wait, [this, pending, result] { Finish(pending, result); });
 }
 
 void
-Neighbours::Finish(PendingList::iterator pending, Outcome::Result result, std::optional<Time> successorDelay)
+Neighbours::Finish(PendingList::iterator pending,
+                   Outcome::Result result,
+                   std::optional<Time> successorDelay)
 {
     Pending finished = std::move(*pending);
     m_pending.erase(pending);

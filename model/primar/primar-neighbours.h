@@ -45,9 +45,9 @@ class Neighbours
     /// What this class needs from the protocol.
     struct Hooks
     {
-        std::function<Ipv4Address()> getAddress;                  ///< This node's name.
-        std::function<DelayReport(Ptr<const Packet>)> report;     ///< Answers a DATA or a PROBE.
-        std::function<void(Ptr<const Packet>)> onControlSent;     ///< For the trace.
+        std::function<Ipv4Address()> getAddress;              ///< This node's name.
+        std::function<DelayReport(Ptr<const Packet>)> report; ///< Answers a DATA or a PROBE.
+        std::function<void(Ptr<const Packet>)> onControlSent; ///< For the trace.
         std::function<void(Ptr<const Packet>, wsn::DropReason)> drop; ///< For the trace.
     };
 
@@ -74,7 +74,10 @@ class Neighbours
     void Broadcast(DataHeader header, Ptr<const Packet> datagram);
 
     /// Sends a datagram or a probe to one.
-    void Send(Ipv4Address neighbour, DataHeader header, Ptr<const Packet> body, Completion completion = {});
+    void Send(Ipv4Address neighbour,
+              DataHeader header,
+              Ptr<const Packet> body,
+              Completion completion = {});
 
     /// Measures the link to a neighbour.
     void Probe(Ipv4Address neighbour, Completion completion);
@@ -109,11 +112,16 @@ class Neighbours
 
     Ptr<Packet> MakeFrame(const Header& header, Ptr<const Packet> body, uint8_t priority) const;
     void Broadcast(Ptr<const Packet> frame);
-    void Send(Ipv4Address neighbour, Ptr<const Packet> frame, std::optional<DataHeader> asked, Completion completion);
+    void Send(Ipv4Address neighbour,
+              Ptr<const Packet> frame,
+              std::optional<DataHeader> asked,
+              Completion completion);
     Ptr<Packet> WriteAck(Ptr<const Packet> frame, uint16_t etherType);
     void OnUnicast(const wsn::UnicastOutcome& outcome);
     void SetTimer(PendingList::iterator pending, Time wait, Outcome::Result result);
-    void Finish(PendingList::iterator pending, Outcome::Result result, std::optional<Time> successorDelay = {});
+    void Finish(PendingList::iterator pending,
+                Outcome::Result result,
+                std::optional<Time> successorDelay = {});
 
     const Parameters& m_parameters;
     Hooks m_hooks;

@@ -207,7 +207,9 @@ RouteTable::SelectAll()
     {
         if (neighbour.IsUsable())
         {
-            const Offer through{neighbour.offer.epoch, Quantize(neighbour.offer.rank + *neighbour.link), {}};
+            const Offer through{neighbour.offer.epoch,
+                                Quantize(neighbour.offer.rank + *neighbour.link),
+                                {}};
             m_position = through.Precedes(m_position) ? through : m_position;
         }
     }
@@ -219,12 +221,16 @@ RouteTable::SelectAll()
 void
 RouteTable::Mend()
 {
-    m_nextHops.erase(std::remove_if(m_nextHops.begin(), m_nextHops.end(), [this](Ipv4Address hop) { return !IsFeasible(m_neighbours.at(hop)); }),
-                     m_nextHops.end());
+    m_nextHops.erase(
+        std::remove_if(m_nextHops.begin(),
+                       m_nextHops.end(),
+                       [this](Ipv4Address hop) { return !IsFeasible(m_neighbours.at(hop)); }),
+        m_nextHops.end());
 
     // A neighbour of the sink has one route, whatever the priority.
     const auto sink = m_neighbours.find(m_sink);
-    const size_t width = sink != m_neighbours.end() && IsFeasible(sink->second) ? 1 : m_parameters.layers;
+    const size_t width =
+        sink != m_neighbours.end() && IsFeasible(sink->second) ? 1 : m_parameters.layers;
     m_nextHops.resize(std::min(width, m_nextHops.size()));
     for (size_t layer = m_nextHops.size(); layer < width; ++layer)
     {
@@ -279,13 +285,16 @@ RouteTable::Repair(uint8_t layer, const std::set<Ipv4Address>& responders)
         return;
     }
     const auto entry = m_nextHops.begin() + layer - 1;
-    const auto delayVia = [this, layer](Ipv4Address hop) { return m_neighbours.at(hop).via.at(layer - 1).delay; };
+    const auto delayVia = [this, layer](Ipv4Address hop) {
+        return m_neighbours.at(hop).via.at(layer - 1).delay;
+    };
     Ipv4Address best = *entry;
     for (Ipv4Address responder : responders)
     {
         const auto neighbour = m_neighbours.find(responder);
         if (neighbour != m_neighbours.end() && IsFeasible(neighbour->second) &&
-            std::count(m_nextHops.begin(), entry, responder) == 0 && delayVia(responder) < delayVia(best))
+            std::count(m_nextHops.begin(), entry, responder) == 0 &&
+            delayVia(responder) < delayVia(best))
         {
             best = responder;
         }

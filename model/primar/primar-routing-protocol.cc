@@ -72,110 +72,120 @@ RoutingProtocol::GetTypeId()
             .SetGroupName("WsnRouting")
             .AddConstructor<RoutingProtocol>()
             .AddAttribute("Layers",
- "M: how many priorities there are, each with its own tree.",
- UintegerValue(3),
- MakeUintegerAccessor(Own(&Parameters::layers)),
- MakeUintegerChecker<uint32_t>(1, UINT8_MAX))
+                          "M: how many priorities there are, each with its own tree.",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(Own(&Parameters::layers)),
+                          MakeUintegerChecker<uint32_t>(1, UINT8_MAX))
             .AddAttribute("Alpha",
- "The weight of the old delay in equation (2).",
- DoubleValue(0.875),
- MakeDoubleAccessor(Own(&Parameters::alpha)),
- MakeDoubleChecker<double>(0, 1))
+                          "The weight of the old delay in equation (2).",
+                          DoubleValue(0.875),
+                          MakeDoubleAccessor(Own(&Parameters::alpha)),
+                          MakeDoubleChecker<double>(0, 1))
             .AddAttribute("Beta",
- "The weight of the old deviation in equation (3).",
- DoubleValue(0.75),
- MakeDoubleAccessor(Own(&Parameters::beta)),
- MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("GuardDelay",
- "Whether a change of delay within the deviation of equation (3) is let pass.",
- BooleanValue(true),
- MakeBooleanAccessor(Own(&Parameters::guardDelay)),
- MakeBooleanChecker())
+                          "The weight of the old deviation in equation (3).",
+                          DoubleValue(0.75),
+                          MakeDoubleAccessor(Own(&Parameters::beta)),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute(
+                "GuardDelay",
+                "Whether a change of delay within the deviation of equation (3) is let pass.",
+                BooleanValue(true),
+                MakeBooleanAccessor(Own(&Parameters::guardDelay)),
+                MakeBooleanChecker())
             .AddAttribute("RepairTimeout",
- "How long a node waits for replies to a repair request. They are sent within half of it.",
- TimeValue(MilliSeconds(100)),
- MakeTimeAccessor(Own(&Parameters::repairTimeout)),
- MakeTimeChecker(MicroSeconds(1), Hours(1)))
-            .AddAttribute("RepairHoldOff",
- "The least time between a node's requests for degraded routes to one sink.",
- TimeValue(Seconds(1)),
- MakeTimeAccessor(Own(&Parameters::repairHoldOff)),
- MakeTimeChecker(Time(0)))
+                          "How long a node waits for replies to a repair request. They are sent "
+                          "within half of it.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(Own(&Parameters::repairTimeout)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute(
+                "RepairHoldOff",
+                "The least time between a node's requests for degraded routes to one sink.",
+                TimeValue(Seconds(1)),
+                MakeTimeAccessor(Own(&Parameters::repairHoldOff)),
+                MakeTimeChecker(Time(0)))
             .AddAttribute("AdvertDelay",
- "The longest random wait before an urgent set-up message.",
- TimeValue(MilliSeconds(500)),
- MakeTimeAccessor(Own(&Parameters::advertDelay)),
- MakeTimeChecker(MicroSeconds(1), Hours(1)))
+                          "The longest random wait before an urgent set-up message.",
+                          TimeValue(MilliSeconds(500)),
+                          MakeTimeAccessor(Own(&Parameters::advertDelay)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("ProbeInterval",
- "The longest random wait before a node that has a route measures another link, or advertises a changed delay.",
- TimeValue(Seconds(4)),
- MakeTimeAccessor(Own(&Parameters::probeInterval)),
- MakeTimeChecker(MicroSeconds(1), Hours(1)))
+                          "The longest random wait before a node that has a route measures another "
+                          "link, or advertises a changed delay.",
+                          TimeValue(Seconds(4)),
+                          MakeTimeAccessor(Own(&Parameters::probeInterval)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("ProbeAttempts",
- "How many probes a neighbour may miss before it is taken to be gone.",
- UintegerValue(3),
- MakeUintegerAccessor(Own(&Parameters::probeAttempts)),
- MakeUintegerChecker<uint32_t>(1))
+                          "How many probes a neighbour may miss before it is taken to be gone.",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(Own(&Parameters::probeAttempts)),
+                          MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("ProbeSize",
- "Bytes of padding in a probe. If it differs from the datagrams' size, unused links look better or worse than used ones.",
- UintegerValue(60),
- MakeUintegerAccessor(Own(&Parameters::probeSize)),
- MakeUintegerChecker<uint32_t>(0, 65535))
+                          "Bytes of padding in a probe. If it differs from the datagrams' size, "
+                          "unused links look better or worse than used ones.",
+                          UintegerValue(60),
+                          MakeUintegerAccessor(Own(&Parameters::probeSize)),
+                          MakeUintegerChecker<uint32_t>(0, 65535))
             .AddAttribute("FeedbackTimeout",
- "How long a node waits for a FEEDBACK frame. On a device that does not tell how unicasts end, none means that the neighbour has failed.",
- TimeValue(MilliSeconds(200)),
- MakeTimeAccessor(Own(&Parameters::feedbackTimeout)),
- MakeTimeChecker(MicroSeconds(1), Hours(1)))
+                          "How long a node waits for a FEEDBACK frame. On a device that does not "
+                          "tell how unicasts end, none means that the neighbour has failed.",
+                          TimeValue(MilliSeconds(200)),
+                          MakeTimeAccessor(Own(&Parameters::feedbackTimeout)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("JoinDelay",
- "How long a node waits to hear of a sink before it asks.",
- TimeValue(Seconds(5)),
- MakeTimeAccessor(Own(&Parameters::joinDelay)),
- MakeTimeChecker(Time(0)))
+                          "How long a node waits to hear of a sink before it asks.",
+                          TimeValue(Seconds(5)),
+                          MakeTimeAccessor(Own(&Parameters::joinDelay)),
+                          MakeTimeChecker(Time(0)))
             .AddAttribute("SearchInterval",
- "The wait after a node's first request for a route; doubled after each.",
- TimeValue(Seconds(1)),
- MakeTimeAccessor(Own(&Parameters::searchInterval)),
- MakeTimeChecker(MicroSeconds(1), Hours(1)))
+                          "The wait after a node's first request for a route; doubled after each.",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(Own(&Parameters::searchInterval)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("SearchAttempts",
- "How often a node with no route asks before it goes quiet.",
- UintegerValue(6),
- MakeUintegerAccessor(Own(&Parameters::searchAttempts)),
- MakeUintegerChecker<uint32_t>(1, 16))
+                          "How often a node with no route asks before it goes quiet.",
+                          UintegerValue(6),
+                          MakeUintegerAccessor(Own(&Parameters::searchAttempts)),
+                          MakeUintegerChecker<uint32_t>(1, 16))
             .AddAttribute("EpochInterval",
- "The least time between a sink's set-ups.",
- TimeValue(Seconds(10)),
- MakeTimeAccessor(Own(&Parameters::epochInterval)),
- MakeTimeChecker(Time(0)))
+                          "The least time between a sink's set-ups.",
+                          TimeValue(Seconds(10)),
+                          MakeTimeAccessor(Own(&Parameters::epochInterval)),
+                          MakeTimeChecker(Time(0)))
             .AddAttribute("BufferSize",
- "How many datagrams a node holds while it has no route for them.",
- UintegerValue(64),
- MakeUintegerAccessor(Own(&Parameters::bufferSize)),
- MakeUintegerChecker<uint32_t>(1))
+                          "How many datagrams a node holds while it has no route for them.",
+                          UintegerValue(64),
+                          MakeUintegerAccessor(Own(&Parameters::bufferSize)),
+                          MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("SinkOnDemand",
- "Whether a node becomes a sink when another searches for a route to it.",
- BooleanValue(true),
- MakeBooleanAccessor(Own(&Parameters::sinkOnDemand)),
- MakeBooleanChecker())
+                          "Whether a node becomes a sink when another searches for a route to it.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::sinkOnDemand)),
+                          MakeBooleanChecker())
             .AddAttribute("PriorityQueue",
- "Whether frames carry their priority to the MAC, in a SocketPriorityTag. The MAC must be set to heed it.",
- BooleanValue(false),
- MakeBooleanAccessor(Own(&Parameters::priorityQueue)),
- MakeBooleanChecker())
+                          "Whether frames carry their priority to the MAC, in a SocketPriorityTag. "
+                          "The MAC must be set to heed it.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(Own(&Parameters::priorityQueue)),
+                          MakeBooleanChecker())
             .AddAttribute("DefaultPriority",
- "Of a datagram with no ServiceTag and no entry in DscpTable. Anything from Layers up is the lowest.",
- UintegerValue(UINT8_MAX),
- MakeUintegerAccessor(Own(&Parameters::defaultPriority)),
- MakeUintegerChecker<uint32_t>(1, UINT8_MAX))
+                          "Of a datagram with no ServiceTag and no entry in DscpTable. Anything "
+                          "from Layers up is the lowest.",
+                          UintegerValue(UINT8_MAX),
+                          MakeUintegerAccessor(Own(&Parameters::defaultPriority)),
+                          MakeUintegerChecker<uint32_t>(1, UINT8_MAX))
             .AddAttribute("DefaultDeadline",
- "Of a datagram with no ServiceTag and no entry in DscpTable.",
- TimeValue(Seconds(10)),
- MakeTimeAccessor(Own(&Parameters::defaultDeadline)),
- MakeTimeChecker(MicroSeconds(1), Minutes(MAX_DEADLINE_MINUTES)))
-            .AddAttribute("DscpTable",
-                          "The priority and deadline of datagrams with no ServiceTag, by DSCP. The default serves EF, AF41 and AF31.",
-                          StringValue("46:1:250ms 34:2:500ms 26:3:1s"),
-                          MakeStringAccessor(&RoutingProtocol::SetDscpTable, &RoutingProtocol::GetDscpTable),
-                          Create<DscpTableChecker>())
+                          "Of a datagram with no ServiceTag and no entry in DscpTable.",
+                          TimeValue(Seconds(10)),
+                          MakeTimeAccessor(Own(&Parameters::defaultDeadline)),
+                          MakeTimeChecker(MicroSeconds(1), Minutes(MAX_DEADLINE_MINUTES)))
+            .AddAttribute(
+                "DscpTable",
+                "The priority and deadline of datagrams with no ServiceTag, by DSCP. The default "
+                "serves EF, AF41 and AF31.",
+                StringValue("46:1:250ms 34:2:500ms 26:3:1s"),
+                MakeStringAccessor(&RoutingProtocol::SetDscpTable, &RoutingProtocol::GetDscpTable),
+                Create<DscpTableChecker>())
             .AddTraceSource("RouteChanged",
                             "The next hops towards a sink changed.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_routeChangedTrace),
@@ -270,8 +280,8 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
         int priority = 0;
         for (const Route& route : GetRoutes(sink))
         {
-            table << std::setw(16) << boost::lexical_cast<std::string>(sink) << std::setw(10) << ++priority
-                  << std::setw(16) << boost::lexical_cast<std::string>(route.nextHop)
+            table << std::setw(16) << boost::lexical_cast<std::string>(sink) << std::setw(10)
+                  << ++priority << std::setw(16) << boost::lexical_cast<std::string>(route.nextHop)
                   << route.delay.ToDouble(Time::MS) << "\n";
         }
     }
@@ -295,7 +305,9 @@ RoutingProtocol::Classify(Ptr<Packet> datagram, const Ipv4Header& header) const
         return tag.GetService();
     }
     const auto entry = m_dscpTable.find(header.GetDscp());
-    return entry != m_dscpTable.end() ? entry->second : Service{static_cast<uint8_t>(defaultPriority), defaultDeadline};
+    return entry != m_dscpTable.end()
+               ? entry->second
+               : Service{static_cast<uint8_t>(defaultPriority), defaultDeadline};
 }
 
 void
@@ -329,12 +341,16 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
 
 /// \return false if what follows the header is malformed
 bool
-RoutingProtocol::ReceiveData(const DataHeader& header, Ptr<const Packet> frame, wsn::ShimPort& port, const Address& from)
+RoutingProtocol::ReceiveData(const DataHeader& header,
+                             Ptr<const Packet> frame,
+                             wsn::ShimPort& port,
+                             const Address& from)
 {
     if (header.type == MessageType::FEEDBACK)
     {
         DelayReport report;
-        if (frame->CreateFragment(DataHeader::SIZE, frame->GetSize() - DataHeader::SIZE)->PeekHeader(report) == 0)
+        if (frame->CreateFragment(DataHeader::SIZE, frame->GetSize() - DataHeader::SIZE)
+                ->PeekHeader(report) == 0)
         {
             return false;
         }
@@ -402,7 +418,8 @@ RoutingProtocol::Report(Ptr<const Packet> frame) const
     if (const auto parcel = Parcel::Open(frame))
     {
         const Tree* tree = FindTree(parcel->ip.GetDestination());
-        if (const auto route = tree ? tree->GetTable().Lookup(parcel->header.priority) : std::nullopt)
+        if (const auto route =
+                tree ? tree->GetTable().Lookup(parcel->header.priority) : std::nullopt)
         {
             report.delay = route->delay;
         }

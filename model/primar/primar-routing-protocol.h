@@ -35,7 +35,8 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     /// \return the node's entries for a sink, for priority 1 onwards; their next hops all differ
     std::vector<Route> GetRoutes(Ipv4Address sink) const;
 
-    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit = Time::S) const override;
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
+                           Time::Unit unit = Time::S) const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   protected:
@@ -59,7 +60,10 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     void OnAllPortsDown() override;
 
     Service Classify(Ptr<Packet> datagram, const Ipv4Header& header) const;
-    bool ReceiveData(const DataHeader& header, Ptr<const Packet> frame, wsn::ShimPort& port, const Address& from);
+    bool ReceiveData(const DataHeader& header,
+                     Ptr<const Packet> frame,
+                     wsn::ShimPort& port,
+                     const Address& from);
     void ReceiveControl(const ControlHeader& message);
     DelayReport Report(Ptr<const Packet> frame) const;
     Tree* FindTree(Ipv4Address sink) const;

@@ -79,7 +79,11 @@ std::optional<DscpTable>
 ParseDscpTable(const std::string& text)
 {
     constexpr int MAX_DSCP = 63;
-    static const std::map<std::string, double> units{{"us", 1}, {"ms", 1e3}, {"s", 1e6}, {"", 1e6}, {"min", 6e7}};
+    static const std::map<std::string, double> units{{"us", 1},
+                                                     {"ms", 1e3},
+                                                     {"s", 1e6},
+                                                     {"", 1e6},
+                                                     {"min", 6e7}};
     DscpTable table;
     std::istringstream entries(text);
     for (std::string entry; entries >> entry;)
@@ -97,7 +101,8 @@ ParseDscpTable(const std::string& text)
         {
             return std::nullopt;
         }
-        const Service service{static_cast<uint8_t>(priority), MicroSeconds(std::llround(count * unit->second))};
+        const Service service{static_cast<uint8_t>(priority),
+                              MicroSeconds(std::llround(count * unit->second))};
         if (!service.IsValid() || !table.emplace(dscp, service).second)
         {
             return std::nullopt;

@@ -31,7 +31,12 @@ Tree::~Tree()
 void
 Tree::Stop()
 {
-    for (EventId* timer : {&m_advertTimer, &m_probeTimer, &m_replyTimer, &m_repairTimer, &m_searchTimer, &m_epochTimer})
+    for (EventId* timer : {&m_advertTimer,
+                           &m_probeTimer,
+                           &m_replyTimer,
+                           &m_repairTimer,
+                           &m_searchTimer,
+                           &m_epochTimer})
     {
         timer->Cancel();
     }
@@ -68,7 +73,8 @@ Tree::GetTable() const
 bool
 Tree::IsUnderRepair(uint8_t priority) const
 {
-    return m_repair && (m_repair->layer == ALL_LAYERS || m_repair->layer == m_table.GetLayer(priority));
+    return m_repair &&
+           (m_repair->layer == ALL_LAYERS || m_repair->layer == m_table.GetLayer(priority));
 }
 
 bool
@@ -205,7 +211,9 @@ Tree::Settle()
 void
 Tree::ScheduleAdvert(bool urgent)
 {
-    ScheduleBy(m_advertTimer, urgent ? m_parameters.advertDelay : m_parameters.probeInterval, &Tree::SendAdvert);
+    ScheduleBy(m_advertTimer,
+               urgent ? m_parameters.advertDelay : m_parameters.probeInterval,
+               &Tree::SendAdvert);
 }
 
 void
@@ -223,7 +231,9 @@ Tree::ScheduleProbe()
     const std::vector<Ipv4Address> unmeasured = m_table.GetUnmeasured();
     if (!unmeasured.empty())
     {
-        ScheduleBy(m_probeTimer, m_table.Lookup(1) ? m_parameters.probeInterval : m_parameters.advertDelay, &Tree::SendProbe);
+        ScheduleBy(m_probeTimer,
+                   m_table.Lookup(1) ? m_parameters.probeInterval : m_parameters.advertDelay,
+                   &Tree::SendProbe);
     }
 }
 
@@ -236,7 +246,9 @@ Tree::SendProbe()
         if (!doubt.probing)
         {
             doubt.probing = true;
-            m_neighbours.Probe(neighbour, [this, neighbour](const Outcome& outcome) { OnProbed(neighbour, outcome); });
+            m_neighbours.Probe(neighbour, [this, neighbour](const Outcome& outcome) {
+                OnProbed(neighbour, outcome);
+            });
             ScheduleProbe();
             return;
         }
@@ -280,7 +292,8 @@ Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome
         SetUp();
         return;
     }
-    const bool hasDegraded = m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay);
+    const bool hasDegraded =
+        m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay);
     // Nothing can replace the link to the sink itself.
     if (hasDegraded && neighbour != m_sink && !m_repair && Simulator::Now() >= m_nextRepair)
     {
@@ -374,7 +387,8 @@ Tree::ReceiveRequest(const ControlHeader& request)
         return;
     }
     // A node that does not precede the asker may be upstream of it.
-    if ((hasNoRoute || offer.Precedes(request.offer)) && request.replaced != m_neighbours.GetOwnAddress())
+    if ((hasNoRoute || offer.Precedes(request.offer)) &&
+        request.replaced != m_neighbours.GetOwnAddress())
     {
         m_askers.insert(request.sender);
         ScheduleBy(m_replyTimer, m_parameters.repairTimeout / 2, &Tree::SendReplies);
@@ -416,7 +430,8 @@ void
 Tree::RestartSearch()
 {
     // One that is about to ask is left alone, so that a run of news cannot put it off for ever.
-    if (m_searchTimer.IsExpired() || Simulator::GetDelayLeft(m_searchTimer) > m_parameters.advertDelay)
+    if (m_searchTimer.IsExpired() ||
+        Simulator::GetDelayLeft(m_searchTimer) > m_parameters.advertDelay)
     {
         StopSearch();
         Search(m_parameters.searchAttempts);
@@ -482,7 +497,10 @@ Tree::ReceiveRenew(const ControlHeader& renew)
     }
     else if (m_epochTimer.IsExpired())
     {
-        m_epochTimer = Simulator::Schedule(std::max(m_nextEpoch - Simulator::Now(), Time(0)), &Tree::StartEpoch, this, epoch + 1);
+        m_epochTimer = Simulator::Schedule(std::max(m_nextEpoch - Simulator::Now(), Time(0)),
+                                           &Tree::StartEpoch,
+                                           this,
+                                           epoch + 1);
     }
 }
 

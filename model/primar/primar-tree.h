@@ -16,9 +16,9 @@ class Tree
     /// What this class needs from the protocol.
     struct Hooks
     {
-        std::function<double()> draw;          ///< Uniform on [0, 1).
+        std::function<double()> draw;               ///< Uniform on [0, 1).
         std::function<void(Ipv4Address)> onFailure; ///< A neighbour did not answer.
-        std::function<void()> onRoutesChanged; ///< The next hops are different.
+        std::function<void()> onRoutesChanged;      ///< The next hops are different.
     };
 
     /// The parameters and the neighbours must outlive the tree.

@@ -14,6 +14,7 @@
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/point-to-point-helper.h"
+#include "ns3/primar-helper.h"
 #include "ns3/shr-helper.h"
 #include "ns3/udp-echo-helper.h"
 #include "ns3/uinteger.h"
@@ -137,6 +138,36 @@ class ApplicationsCase : public MethodCase<ApplicationsCase>
     void ShrSharesANodeUnderListRouting()
     {
         CheckListRouting(ShrHelper());
+    }
+
+    void PrimarCarriesUdpEcho()
+    {
+        CheckUdpEcho(PrimarHelper(), 100);
+    }
+
+    void PrimarCarriesDatagramsLargerThanTheMtu()
+    {
+        CheckUdpEcho(PrimarHelper(), 5000);
+    }
+
+    void PrimarCarriesTcp()
+    {
+        CheckTcp(PrimarHelper());
+    }
+
+    void PrimarCarriesIcmpEcho()
+    {
+        CheckIcmpEcho(PrimarHelper());
+    }
+
+    void PrimarRunsOnPointToPointLinks()
+    {
+        CheckCables(PrimarHelper());
+    }
+
+    void PrimarSharesANodeUnderListRouting()
+    {
+        CheckListRouting(PrimarHelper());
     }
 
     void BroadcastsGoOneHopAndLoopbackWorks()
@@ -298,6 +329,12 @@ MethodSuite<ApplicationsCase> g_suite(
         WSN_CASE(ApplicationsCase, ShrCarriesIcmpEcho),
         WSN_CASE(ApplicationsCase, ShrRunsOnPointToPointLinks),
         WSN_CASE(ApplicationsCase, ShrSharesANodeUnderListRouting),
+        WSN_CASE(ApplicationsCase, PrimarCarriesUdpEcho),
+        WSN_CASE(ApplicationsCase, PrimarCarriesDatagramsLargerThanTheMtu),
+        WSN_CASE(ApplicationsCase, PrimarCarriesTcp),
+        WSN_CASE(ApplicationsCase, PrimarCarriesIcmpEcho),
+        WSN_CASE(ApplicationsCase, PrimarRunsOnPointToPointLinks),
+        WSN_CASE(ApplicationsCase, PrimarSharesANodeUnderListRouting),
         WSN_CASE(ApplicationsCase, BroadcastsGoOneHopAndLoopbackWorks),
     });
 

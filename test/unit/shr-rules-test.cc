@@ -2,11 +2,10 @@
 
 // SHR's equations, cost table and wire format.
 
+#include "wsn-header-checks.h"
+
 #include "ns3/shr-cost-table.h"
 #include "ns3/shr-election.h"
-
-#include <gtest/gtest.h>
-#include <random>
 
 using namespace ns3;
 using namespace ns3::shr;
@@ -39,16 +38,6 @@ TableAt(uint8_t distance)
     CostTable table;
     table.LearnFromFlood(NODE, 1, distance);
     return table;
-}
-
-std::vector<uint8_t>
-BytesOf(const ns3::Header& header)
-{
-    Packet packet;
-    packet.AddHeader(header);
-    std::vector<uint8_t> bytes(packet.GetSize());
-    packet.CopyData(bytes.data(), bytes.size());
-    return bytes;
 }
 
 } // namespace
@@ -200,36 +189,17 @@ TEST(ShrHeader, BytesAreAsTheManualDrawsThem)
     header.origin = Ipv4Address("10.0.0.1");
     header.target = Ipv4Address("10.0.1.2");
     header.sequence = 0x01020304;
-    EXPECT_EQ(BytesOf(header),
-              (std::vector<uint8_t>{0xc2, 3, 20, 7, 10, 0, 0, 1, 10, 0, 1, 2, 1, 2, 3, 4}));
+    EXPECT_EQ(BytesOf(header), (Bytes{0xc2, 3, 20, 7, 10, 0, 0, 1, 10, 0, 1, 2, 1, 2, 3, 4}));
 
     HelloHeader hello;
     hello.entries = {{NODE, 4}};
-    EXPECT_EQ(BytesOf(hello), (std::vector<uint8_t>{1, 10, 0, 0, 9, 4}));
+    EXPECT_EQ(BytesOf(hello), (Bytes{1, 10, 0, 0, 9, 4}));
     EXPECT_EQ(HelloHeader::GetCapacity(127), 22U);
     EXPECT_EQ(HelloHeader::GetCapacity(2296), 255U);
 }
 
 TEST(ShrHeader, RandomBytesAreRefusedOrReadBackTheSame)
 {
-    std::mt19937 random(1);
-    int accepted = 0;
-    for (int i = 0; i < 20000; ++i)
-    {
-        std::vector<uint8_t> bytes(1 + random() % 24);
-        std::generate(bytes.begin(), bytes.end(), [&] { return random() % (i % 2 ? 256 : 5); });
-        const Packet packet(bytes.data(), bytes.size());
-        shr::Header header;
-        HelloHeader hello;
-        for (ns3::Header* parsed : std::initializer_list<ns3::Header*>{&header, &hello})
-        {
-            if (const uint32_t size = packet.PeekHeader(*parsed))
-            {
-                ASSERT_LE(size, bytes.size());
-                ASSERT_EQ(BytesOf(*parsed), std::vector(bytes.begin(), bytes.begin() + size));
-                ++accepted;
-            }
-        }
-    }
-    EXPECT_GT(accepted, 1000);
+    CheckRandomBytes<shr::Header>();
+    CheckRandomBytes<HelloHeader>();
 }
