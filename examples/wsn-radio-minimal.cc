@@ -2,8 +2,10 @@
 
 // UDP echo over IPv4 and IPv6 between two nodes with GloMoSim's radio and small batteries.
 
+#include "ns3/boolean.h"
 #include "ns3/command-line.h"
 #include "ns3/double.h"
+#include "ns3/global-value.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv6-address-helper.h"
@@ -24,6 +26,7 @@ main(int argc, char* argv[])
     CommandLine commandLine(__FILE__);
     commandLine.AddValue("pcap", "Write a capture for each node, with this prefix", pcap);
     commandLine.Parse(argc, argv);
+    GlobalValue::Bind("ChecksumEnabled", BooleanValue(true)); // Wireshark checks them.
 
     NodeContainer nodes(2);
     MobilityHelper mobility;

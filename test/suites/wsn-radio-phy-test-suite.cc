@@ -484,7 +484,7 @@ class PhyCase : public MethodCase<PhyCase>
         {
             field.At(Seconds(0.3 * i), [&] { field.GetPhy(0)->GetChannel()->Invalidate(); });
         }
-        Simulator::Run();
+        field.RunUntil(Seconds(4));
 
         std::set<std::pair<uint32_t, uint64_t>> receptions;
         for (const auto& entry : field.received)
