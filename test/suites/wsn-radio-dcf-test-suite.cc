@@ -99,18 +99,59 @@ class DcfCase : public MethodCase<DcfCase>
         NS_TEST_EXPECT_MSG_EQ(field.Count(1, packet), 1, "");
     }
 
-    void BackoffFreezes()
+    /// Gives a node a fixed window. \return the first back-off that it will draw, in slots
+    static uint32_t Foretell(const RadioField& field, uint32_t node, uint32_t window)
     {
-        // Node 1 draws the same back-off as this twin of its stream. Node 0 never backs off.
+        Ptr<RadioMac> mac = field.GetRadio(node)->GetMac();
+        mac->SetAttribute("CwMin", UintegerValue(window));
+        mac->SetAttribute("CwMax", UintegerValue(window));
+        mac->AssignStreams(77);
         auto twin = CreateObject<UniformRandomVariable>();
         twin->SetStream(77);
-        const uint32_t slots = twin->GetInteger(0, 1023);
-        NS_TEST_ASSERT_MSG_GT(slots, 20, "");
+        return twin->GetInteger(0, window);
+    }
+
+    void BackoffOnlyIfTheMediumIsTaken()
+    {
+        // Node 2 hears node 0's data from 1,050 to 4,762 us, and has a NAV until 5,524 us.
+        for (const auto& [given, backsOff] :
+             {std::pair{1020, true}, {2000, true}, {5000, true}, {5524 + 1, false}})
+        {
+            RadioField field(Exact(false), Line({0, 35, -35}));
+            const uint32_t slots = Foretell(field, 2, 1023);
+            const Time start = Simulator::Now();
+            field.Send(start + MicroSeconds(1000), 0, 1, BYTES);
+            field.Send(start + MicroSeconds(given), 2);
+            Simulator::Run();
+            ExpectAt(field.SentBy(2).at(0).start - start,
+                     (backsOff ? 5524 + 20.0 * slots : given) + 50,
+                     "Given at " + std::to_string(given));
+        }
+    }
+
+    void BackoffOutlastsTheChannelsMemory()
+    {
+        auto helper = Exact(false);
+        helper.SetPhyAttribute("CarrierSenseThreshold", DoubleValue(-91));
+        RadioField field(helper, Line({0, 100}));
+        const uint32_t slots = Foretell(field, 1, 65535);
+        NS_TEST_ASSERT_MSG_GT(slots, 10000, "200 ms");
+        field.Send(MicroSeconds(100), 1);
+        // Frames that node 1 only senses, with 1,000 whole slots between them.
+        const int period = 3762 + 20 * 1000 + 1;
+        for (int i = 0; i < 10; ++i)
+        {
+            field.Send(MicroSeconds(period * i), 0, EVERYONE, BYTES);
+        }
+        Simulator::Run();
+        ExpectAt(field.SentBy(1).at(0).start, 9 * period + 3812 + 20.0 * (slots - 9000), "");
+    }
+
+    void BackoffFreezes()
+    {
         RadioField field(Exact(false), Line({0, 1}));
-        Ptr<RadioMac> mac = field.GetRadio(1)->GetMac();
-        mac->SetAttribute("CwMin", UintegerValue(1023));
-        mac->SetAttribute("CwMax", UintegerValue(1023));
-        mac->AssignStreams(77);
+        const uint32_t slots = Foretell(field, 1, 1023);
+        NS_TEST_ASSERT_MSG_GT(slots, 20, "");
 
         field.Send(Time(), 0, EVERYONE, BYTES); // On the air from 50 to 3,762 us.
         field.Send(MicroSeconds(100), 1, EVERYONE, BYTES);
@@ -402,6 +443,8 @@ MethodSuite<DcfCase> g_suite(
     "wsn-radio-dcf",
     {{"four-way exchange", &DcfCase::FourWayExchange},
      {"back-off freezes", &DcfCase::BackoffFreezes},
+     {"a back-off only if the medium is taken", &DcfCase::BackoffOnlyIfTheMediumIsTaken},
+     {"a back-off outlasts the channel's memory", &DcfCase::BackoffOutlastsTheChannelsMemory},
      {"the same slot collides", &DcfCase::SameSlotCollides},
      {"a CTS silences a hidden node", &DcfCase::CtsSilencesAHiddenNode},
      {"a hidden node collides without RTS", &DcfCase::HiddenNodeCollidesWithoutRts},

@@ -406,6 +406,23 @@ class PhyCase : public MethodCase<PhyCase>
         NS_TEST_EXPECT_MSG_EQ(field.Count(1, louder), 1, "");
     }
 
+    void SteadyMoverIsFollowed()
+    {
+        NodeContainer nodes = Line({0});
+        nodes.Create(1);
+        auto mover = CreateObject<ConstantVelocityMobilityModel>();
+        mover->SetPosition({-10005, 0, 0});
+        mover->SetVelocity({10, 0, 0});
+        nodes.Get(1)->AggregateObject(mover);
+        RadioField field(Aloha(), nodes);
+        for (int second = 0; second < 1100; ++second)
+        {
+            field.Send(Seconds(second), 0);
+        }
+        Simulator::Run();
+        NS_TEST_EXPECT_MSG_EQ(field.received.size(), 50, "While it crosses 500 m");
+    }
+
     void RandomLossIsDrawnForEachFrame()
     {
         auto fading = CreateObject<NakagamiPropagationLossModel>();
@@ -482,7 +499,7 @@ class PhyCase : public MethodCase<PhyCase>
         }
         for (int i = 1; i < 10; ++i) // Frames on the air must outlive the cache.
         {
-            field.At(Seconds(0.3 * i), [&] { field.GetPhy(0)->GetChannel()->Invalidate(); });
+            field.At(Seconds(0.03 * i), [&] { field.GetPhy(0)->GetChannel()->Invalidate(); });
         }
         field.RunUntil(Seconds(4));
 
@@ -520,6 +537,7 @@ MethodSuite<PhyCase> g_suite(
      {"sensing costs no event", &PhyCase::SensingCostsNoEvent},
      {"a sleeping radio is deaf", &PhyCase::SleepingRadioIsDeaf},
      {"changes reach the cache", &PhyCase::ChangesReachTheCache},
+     {"a steady mover is followed", &PhyCase::SteadyMoverIsFollowed},
      {"random loss is drawn for each frame", &PhyCase::RandomLossIsDrawnForEachFrame},
      {"unknown loss is trusted only on request", &PhyCase::UnknownLossIsTrustedOnlyIfTheUserSays},
      {"plain medium, pairwise", &PhyCase::MatchesPlainMedium<false, false>},
