@@ -35,6 +35,7 @@ set(wsn_sources
     model/radio/wsn-radio-net-device.cc
     model/radio/wsn-radio-phy.cc
     model/radio/wsn-radio-queue.cc
+    model/radio/wsn-radio-receiver.cc
     model/radio/wsn-radio-signal.cc
 
     # Self-Healing Routing

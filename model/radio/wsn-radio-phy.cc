@@ -141,7 +141,12 @@ RadioPhy::GetTypeId()
     return tid;
 }
 
-RadioPhy::RadioPhy() = default;
+RadioPhy::RadioPhy()
+    : m_receiver(
+          [this](const Arrival& arrival, const Arrival* held) { return Decide(arrival, held); })
+{
+}
+
 RadioPhy::~RadioPhy() = default;
 
 void
@@ -152,7 +157,7 @@ RadioPhy::DoDispose()
     m_channel = nullptr;
     m_listener = nullptr;
     m_stateCallback.Nullify();
-    m_arrivals.clear();
+    m_receiver.Clear();
     m_sent.clear();
     Object::DoDispose();
 }
@@ -270,28 +275,10 @@ RadioPhy::GetLandingTime() const
     return m_sent.empty() ? Time() : m_sent.back()->landed;
 }
 
-Time
-RadioPhy::Arrival::GetStart() const
-{
-    return transmission->start + delay;
-}
-
-Time
-RadioPhy::Arrival::GetEnd() const
-{
-    return transmission->end + delay;
-}
-
 void
 RadioPhy::Expect(const Ptr<Transmission>& transmission, double powerW, const Time& delay)
 {
-    const Time start = transmission->start + delay;
-    auto place = m_arrivals.end();
-    while (place != m_arrivals.begin() && std::prev(place)->GetStart() > start)
-    {
-        --place;
-    }
-    m_arrivals.insert(place, {transmission, powerW, delay, Arrival::UNDECIDED});
+    m_receiver.Expect({transmission, powerW, delay});
     ++transmission->receptionsLeft;
     transmission->landed = std::max(transmission->landed, transmission->end + delay);
 
@@ -309,62 +296,28 @@ RadioPhy::Expect(const Ptr<Transmission>& transmission, double powerW, const Tim
     }
 }
 
-// No event marks the start of a frame. Whatever depends on the receiver's state, or changes it,
-// first replays the starts that it has missed.
 void
 RadioPhy::CatchUp()
 {
-    if (m_arrivals.empty())
-    {
-        return;
-    }
-    const Time noticed = Simulator::Now() - m_detectionTime;
-    for (Arrival& arrival : m_arrivals)
-    {
-        if (arrival.fate == Arrival::UNDECIDED && arrival.GetStart() <= noticed)
-        {
-            Decide(arrival);
-        }
-    }
+    m_receiver.CatchUp(Simulator::Now() - m_detectionTime);
 }
 
-void
-RadioPhy::Decide(Arrival& arrival)
+Arrival::Fate
+RadioPhy::Decide(const Arrival& arrival, const Arrival* held)
 {
     const Time start = arrival.GetStart();
     if (m_mode != RadioState::IDLE || start < m_modeSince)
     {
-        arrival.fate = Arrival::UNHEARD;
-        return;
+        return Arrival::UNHEARD;
     }
-    Arrival* held = FindLocked(start);
-    const bool free = !held || (m_lateCapture &&
-                                arrival.powerW >= held->powerW * std::pow(10.0, m_captureDb / 10));
-    if (!free || (m_lockDb > NO_RATIO_DB && !Prevails(arrival, start + m_detectionTime, m_lockDb)))
+    if (held &&
+        !(m_lateCapture && arrival.powerW >= held->powerW * std::pow(10.0, m_captureDb / 10)))
     {
-        arrival.fate = Arrival::PASSED_OVER;
-        return;
+        return Arrival::PASSED_OVER;
     }
-    if (held)
-    {
-        held->fate = Arrival::PASSED_OVER;
-        m_timeIn[ToIndex(RadioState::RECEIVE)] += start - held->GetStart();
-    }
-    arrival.fate = Arrival::LOCKED;
-    m_lastLock = start;
-}
-
-RadioPhy::Arrival*
-RadioPhy::FindLocked(const Time& instant)
-{
-    for (Arrival& arrival : m_arrivals)
-    {
-        if (arrival.fate == Arrival::LOCKED && instant < arrival.GetEnd())
-        {
-            return &arrival;
-        }
-    }
-    return nullptr;
+    const bool clear =
+        m_lockDb <= NO_RATIO_DB || Prevails(arrival, start + m_detectionTime, m_lockDb);
+    return clear ? Arrival::LOCKED : Arrival::PASSED_OVER;
 }
 
 bool
@@ -379,57 +332,31 @@ RadioPhy::Prevails(const Arrival& arrival, const Time& until, double ratioDb)
 }
 
 void
-RadioPhy::AbandonReception()
-{
-    const Time now = Simulator::Now();
-    if (Arrival* held = FindLocked(now))
-    {
-        held->fate = Arrival::UNHEARD;
-        m_timeIn[ToIndex(RadioState::RECEIVE)] += now - held->GetStart();
-    }
-}
-
-void
 RadioPhy::EndReception(Transmission* transmission)
 {
-    CatchUp();
-    auto place = std::find_if(m_arrivals.begin(), m_arrivals.end(), [=](const Arrival& arrival) {
-        return PeekPointer(arrival.transmission) == transmission;
-    });
-    if (place == m_arrivals.end())
+    const std::optional<Arrival> arrival = m_receiver.Take(transmission);
+    if (!arrival)
     {
         return; // Disposed of.
     }
-    // A frame whose start is not yet noticed has still overlapped this one.
-    for (auto later = place + 1; later != m_arrivals.end(); ++later)
-    {
-        if (later->fate == Arrival::UNDECIDED && place->fate == Arrival::LOCKED &&
-            later->GetStart() < place->GetEnd())
-        {
-            Decide(*later);
-        }
-    }
-    const Arrival arrival = *place;
-    m_arrivals.erase(place);
     --transmission->receptionsLeft;
     const Ptr<const RadioFrame>& frame = transmission->frame;
 
-    if (arrival.fate != Arrival::LOCKED)
+    if (arrival->fate != Arrival::LOCKED)
     {
-        const bool heard = arrival.fate == Arrival::PASSED_OVER;
+        const bool heard = arrival->fate == Arrival::PASSED_OVER;
         m_rxDropTrace(*frame, heard ? RxFailure::COLLISION : RxFailure::NOT_LISTENING);
         return;
     }
-    const Time end = arrival.GetEnd();
-    m_timeIn[ToIndex(RadioState::RECEIVE)] += end - arrival.GetStart();
+    const Time end = arrival->GetEnd();
     ReportState();
-    if (transmission->cut || !Prevails(arrival, end, m_captureDb))
+    if (transmission->cut || !Prevails(*arrival, end, m_captureDb))
     {
         m_listener->OnDamaged(end);
         m_rxDropTrace(*frame, transmission->cut ? RxFailure::CUT_SHORT : RxFailure::COLLISION);
         return;
     }
-    m_rxTrace(*frame, arrival.powerW);
+    m_rxTrace(*frame, arrival->powerW);
     if (IsOn())
     {
         m_listener->OnReceived(frame);
@@ -443,7 +370,7 @@ RadioPhy::NoteCut()
     {
         Simulator::ScheduleWithContext(m_context, Time(), &RadioPhy::ReportMediumChange, this);
     }
-    for (const Arrival& arrival : m_arrivals)
+    for (const Arrival& arrival : m_receiver.GetArrivals())
     {
         if (!m_stateCallback.IsNull() && arrival.transmission->cut)
         {
@@ -496,7 +423,7 @@ RadioPhy::GetReceivingUntil()
 {
     CatchUp();
     const Time now = Simulator::Now();
-    const Arrival* held = FindLocked(now);
+    const Arrival* held = m_receiver.FindLocked(now);
     return held ? held->GetEnd() : now;
 }
 
@@ -504,7 +431,7 @@ Time
 RadioPhy::GetLastLockTime()
 {
     CatchUp();
-    return m_lastLock;
+    return m_receiver.GetLastLockTime();
 }
 
 void
@@ -559,8 +486,8 @@ void
 RadioPhy::SetMode(RadioState mode)
 {
     CatchUp();
-    AbandonReception();
     const Time now = Simulator::Now();
+    m_receiver.Abandon(now);
     m_timeIn[ToIndex(m_mode)] += now - m_modeSince;
     m_mode = mode;
     m_modeSince = now;
@@ -571,7 +498,7 @@ RadioState
 RadioPhy::GetState()
 {
     CatchUp();
-    return FindLocked(Simulator::Now()) ? RadioState::RECEIVE : m_mode;
+    return m_receiver.FindLocked(Simulator::Now()) ? RadioState::RECEIVE : m_mode;
 }
 
 Time
@@ -579,14 +506,7 @@ RadioPhy::GetTimeIn(RadioState state)
 {
     CatchUp();
     const Time now = Simulator::Now();
-    Time receiving = m_timeIn[ToIndex(RadioState::RECEIVE)];
-    for (const Arrival& arrival : m_arrivals)
-    {
-        if (arrival.fate == Arrival::LOCKED)
-        {
-            receiving += std::min(now, arrival.GetEnd()) - arrival.GetStart();
-        }
-    }
+    const Time receiving = m_receiver.GetReceivingTime(now);
     if (state == RadioState::RECEIVE)
     {
         return receiving;

@@ -3,7 +3,7 @@
 #ifndef WSN_RADIO_PHY_H
 #define WSN_RADIO_PHY_H
 
-#include "wsn-radio-channel.h"
+#include "wsn-radio-receiver.h"
 
 #include "ns3/data-rate.h"
 #include "ns3/event-id.h"
@@ -153,26 +153,6 @@ class RadioPhy : public Object
     void NoteCut();
 
   private:
-    /// A frame that is strong enough to decode, from when it is sent until it is judged.
-    struct Arrival
-    {
-        enum Fate : uint8_t
-        {
-            UNDECIDED,
-            LOCKED,
-            UNHEARD,
-            PASSED_OVER,
-        };
-
-        Ptr<Transmission> transmission;
-        double powerW;
-        Time delay;
-        Fate fate;
-
-        Time GetStart() const;
-        Time GetEnd() const;
-    };
-
     void DoDispose() override;
     template <double RadioPhy::*Watts>
     void SetLevel(double dbm);
@@ -181,10 +161,8 @@ class RadioPhy : public Object
     void InvalidateChannel();
 
     void CatchUp();
-    void Decide(Arrival& arrival);
-    Arrival* FindLocked(const Time& instant);
+    Arrival::Fate Decide(const Arrival& arrival, const Arrival* held);
     bool Prevails(const Arrival& arrival, const Time& until, double ratioDb);
-    void AbandonReception();
     void EndReception(Transmission* transmission);
     void EndTransmission();
     void ChangePower(bool& flag, bool value);
@@ -215,9 +193,8 @@ class RadioPhy : public Object
     bool m_batteryEmpty{false};
     RadioState m_mode{RadioState::IDLE}; ///< The state, with RECEIVE counted as IDLE.
     Time m_modeSince;
-    std::array<Time, 5> m_timeIn;    ///< Modes that have ended, and receptions that were judged.
-    std::vector<Arrival> m_arrivals; ///< In order of their start.
-    Time m_lastLock;
+    RadioReceiver m_receiver;
+    std::array<Time, 5> m_timeIn;          ///< Of the modes that have ended.
     std::vector<Ptr<Transmission>> m_sent; ///< The latest, after any that have not landed.
     EventId m_txEnd;
 
