@@ -48,15 +48,16 @@ def ratio_cells(ratio: float, target: Optional[float]) -> list[str]:
 
 def measure_radio(bench: Bench) -> Iterator[Sequence[str]]:
     """The same broadcasts on SENSE's radio and on ns-3's Wi-Fi."""
-    sizes = [(100, None)] if bench.quick else [(500, 30), (5000, 150)]
+    targets = {500: 30, 5000: 150}
     frames = 100 if bench.quick else 2000
-    for nodes, target in sizes:
+    for nodes in [100] if bench.quick else list(targets):
         paper, wifi = bench.medians(
             "wsn-radio-bench",
             [{"radio": radio, "nodes": nodes, "frames": frames} for radio in ("paper", "wifi")],
             lambda results: float(results["metrics"]["us_per_frame"]),
         )
-        yield [str(nodes), f"{paper:.1f}", f"{wifi:.0f}", *ratio_cells(wifi / paper, target)]
+        ratio = ratio_cells(wifi / paper, targets.get(nodes))
+        yield [str(nodes), f"{paper:.1f}", f"{wifi:.0f}", *ratio]
 
 
 BENCHMARKS = {

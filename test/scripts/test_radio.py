@@ -10,7 +10,8 @@ from wsn_tools import bench
 
 
 def tshark(capture, *flags):
-    process = subprocess.run(["tshark", "-n", "-r", capture, *flags], capture_output=True, text=True)
+    command = ["tshark", "-n", "-r", capture, *flags]
+    process = subprocess.run(command, capture_output=True, text=True)
     assert process.returncode == 0, process.stderr
     return process.stdout.splitlines()
 
