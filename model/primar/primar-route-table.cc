@@ -113,6 +113,7 @@ RouteTable::Hear(Ipv4Address address, const Offer& offer)
     {
         Neighbour& neighbour = m_neighbours[address];
         neighbour.offer = offer;
+        neighbour.heard = ++m_offersHeard;
         ResetEstimates(neighbour);
         Mend();
     }
@@ -187,12 +188,13 @@ RouteTable::GetUnmeasured() const
 std::optional<Ipv4Address>
 RouteTable::FindInfeasible() const
 {
+    // The others may have failed since.
     const std::pair<const Ipv4Address, Neighbour>* best = nullptr;
     for (const auto& entry : m_neighbours)
     {
         const Offer& offer = entry.second.offer;
         if (!offer.delays.empty() && !offer.Precedes(m_position) &&
-            (!best || offer.Precedes(best->second.offer)))
+            (!best || entry.second.heard > best->second.heard))
         {
             best = &entry;
         }

@@ -73,7 +73,7 @@ class RouteTable
     /// \return neighbours that may be of use once their links are measured, the best first
     std::vector<Ipv4Address> GetUnmeasured() const;
 
-    /// \return a neighbour that has a route which this node may not take before a new epoch
+    /// \return the neighbour last heard of those whose routes this node may not take in this epoch
     std::optional<Ipv4Address> FindInfeasible() const;
 
     /// The set-up step: joins the latest epoch, and gives each layer the best neighbour left.
@@ -96,6 +96,7 @@ class RouteTable
     struct Neighbour
     {
         Offer offer;
+        uint64_t heard{0}; ///< When its offer came, counted in offers.
         std::optional<Time> link;
         std::vector<DelayEstimate> via; ///< Our delay through it, for each priority.
 
@@ -111,6 +112,7 @@ class RouteTable
     const Parameters& m_parameters;
     bool m_isSink{false};
     Offer m_position; ///< The epoch and rank; its delays are unused.
+    uint64_t m_offersHeard{0};
     std::map<Ipv4Address, Neighbour> m_neighbours;
     std::vector<Ipv4Address> m_nextHops;
 };

@@ -36,8 +36,13 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             network.Report(4, priority, Seconds(1), Seconds(1));
         }
         network.Send(4, 0, Seconds(1));
-        network.sockets[4]->SetIpTos(10 << 2);
-        network.Send(4, 0, Seconds(1));
+        const auto sendWithDscp = [&network](uint8_t dscp) {
+            network.sockets[4]->Connect(InetSocketAddress(network.AddressOf(0), Network::PORT));
+            network.sockets[4]->SetIpTos(dscp << 2);
+            network.sockets[4]->Send(Create<Packet>(32));
+            Network::Run(Seconds(1));
+        };
+        sendWithDscp(10);
         network.Report(4, 1, Seconds(1), Seconds(1));
         WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "4 1 4 2 4 3 4 3 4 3 4 2 4 1");
         WSN_EXPECT_EQ(network.arrivals.size(), 7U);
@@ -47,8 +52,7 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             WSN_EXPECT_EQ(frame.packet->PeekPacketTag(tag), false);
         }
 
-        network.sockets[4]->SetIpTos(12 << 2);
-        network.Send(4, 0, Seconds(1));
+        sendWithDscp(12);
         WSN_EXPECT_EQ(network.arrivals.size(), 7U);
     }
 

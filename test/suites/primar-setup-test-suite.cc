@@ -179,7 +179,7 @@ class SetUpCase : public MethodCase<SetUpCase>
         WSN_EXPECT_EQ(network.NextHops(2, 4), "4");
         network.Send(0, 4, Seconds(1));
         network.Send(4, 0, Seconds(1));
-        WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 1 4 1");
+        WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 3 4 3");
     }
 
     void LateAndDeafNodesJoin()
