@@ -140,7 +140,8 @@ struct GloMoSimExperiment
     uint32_t steadyFlows{10};
     double rate{1};
     uint32_t size{32};
-    std::array<Time, 3> deadlines{MilliSeconds(250), MilliSeconds(500), Seconds(1)};
+    // Equal, or dropping late packets would by itself put the priorities' delays in order.
+    std::array<Time, 3> deadlines{MilliSeconds(500), MilliSeconds(500), MilliSeconds(500)};
     Time warmUp;
     double batteryJ{100};
     bool priorityQueue{false};

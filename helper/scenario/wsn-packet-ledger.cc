@@ -108,7 +108,11 @@ PacketLedger::RecordDelivery(Ptr<const Packet> packet, uint32_t hops)
     for (Totals* totals : {&m_totals, &m_classes[tag->priority]})
     {
         ++totals->delivered;
-        totals->onTime += tag->deadline.IsZero() || delay <= tag->deadline ? 1 : 0;
+        if (tag->deadline.IsZero() || delay <= tag->deadline)
+        {
+            ++totals->onTime;
+            totals->onTimeDelayS += ToSeconds(delay);
+        }
         totals->hops += hops;
         totals->delayS += ToSeconds(delay);
     }
@@ -238,14 +242,16 @@ PacketLedger::Report(Results& results) const
     {
         if (priority != 0)
         {
-            results.classes.emplace_back(
-                Json::Object{{"priority", priority},
-                             {"sent", totals.sent},
-                             {"delivered", totals.delivered},
-                             {"delivery_ratio", Ratio(totals.delivered, totals.sent)},
-                             {"loss_ratio", Ratio(lost[priority], totals.sent)},
-                             {"on_time_ratio", Ratio(totals.onTime, totals.sent)},
-                             {"delay_mean_s", Ratio(totals.delayS, totals.delivered)}});
+            results.classes.emplace_back(Json::Object{
+                {"priority", priority},
+                {"sent", totals.sent},
+                {"delivered", totals.delivered},
+                {"delivery_ratio", Ratio(totals.delivered, totals.sent)},
+                {"loss_ratio",
+                 Ratio(lost[priority] + totals.delivered - totals.onTime, totals.sent)},
+                {"on_time_ratio", Ratio(totals.onTime, totals.sent)},
+                {"delay_mean_s", Ratio(totals.delayS, totals.delivered)},
+                {"on_time_delay_mean_s", Ratio(totals.onTimeDelayS, totals.onTime)}});
         }
     }
 }

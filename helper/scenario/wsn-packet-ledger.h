@@ -73,6 +73,7 @@ class PacketLedger
         uint64_t onTime{0};
         uint64_t hops{0};
         double delayS{0};
+        double onTimeDelayS{0};
     };
 
     Record* FindOpenRecord(Ptr<const Packet> packet);

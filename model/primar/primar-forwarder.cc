@@ -167,27 +167,32 @@ Forwarder::Route(const Parcel& parcel)
     const Ipv4Address destination = parcel.ip.GetDestination();
     const uint8_t priority = parcel.header.priority;
     const bool isDownward = parcel.header.type == MessageType::DOWNWARD;
-    const Tree* tree = isDownward ? nullptr : m_hooks.findTree(destination);
+    Tree* tree = isDownward ? nullptr : m_hooks.findTree(destination);
     const auto route = tree ? tree->GetTable().Lookup(priority) : std::nullopt;
+    const bool isToSink = tree && tree->GetTable().GetOffer().epoch > 0;
     const auto wayBack = m_waysBack.find(destination);
 
     if (!TimeLeft(parcel).IsStrictlyPositive())
     {
         m_hooks.drop(parcel.datagram, DropReason::EXPIRED);
     }
-    else if (route && route->delay < TimeLeft(parcel) && !tree->IsUnderRepair(priority))
-    {
-        SendUp(parcel, route->nextHop);
-    }
-    else if (route || (tree && tree->IsUnderRepair(priority)))
+    else if (tree && tree->IsUnderRepair(priority))
     {
         Borrow(parcel, route ? route->nextHop : Ipv4Address::GetAny());
     }
-    else if (wayBack != m_waysBack.end() && (isDownward || parcel.header.hopCount == 1))
+    else if (route && route->delay < TimeLeft(parcel))
     {
-        DataHeader header = parcel.header;
-        header.type = MessageType::DOWNWARD;
-        m_neighbours.Send(wayBack->second.neighbour, header, parcel.datagram);
+        SendUp(parcel, route->nextHop);
+    }
+    else if (route)
+    {
+        Borrow(parcel, route->nextHop);
+        tree->OnTooSlow(priority);
+    }
+    else if (wayBack != m_waysBack.end() &&
+             (isDownward || (parcel.header.hopCount == 1 && !isToSink)))
+    {
+        SendDown(parcel, wayBack->second.neighbour);
     }
     else if (isDownward)
     {
@@ -197,6 +202,24 @@ Forwarder::Route(const Parcel& parcel)
     {
         Hold(parcel);
     }
+}
+
+void
+Forwarder::SendDown(Parcel parcel, Ipv4Address nextHop)
+{
+    parcel.header.type = MessageType::DOWNWARD;
+    const Ipv4Address destination = parcel.ip.GetDestination();
+    m_neighbours.Send(nextHop,
+                      parcel.header,
+                      parcel.datagram,
+                      [this, destination, nextHop](const Outcome& outcome) {
+                          const auto way = m_waysBack.find(destination);
+                          if (outcome.result == Outcome::FAILED && way != m_waysBack.end() &&
+                              way->second.neighbour == nextHop)
+                          {
+                              m_waysBack.erase(way);
+                          }
+                      });
 }
 
 void

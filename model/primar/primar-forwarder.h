@@ -92,6 +92,7 @@ class Forwarder : public wsn::PacketHolder
     void LearnWayBack(const Parcel& parcel);
     void Route(const Parcel& parcel);
     void SendUp(Parcel parcel, Ipv4Address nextHop);
+    void SendDown(Parcel parcel, Ipv4Address nextHop);
     void Borrow(Parcel parcel, Ipv4Address nextHop);
     void Hold(const Parcel& parcel);
 

@@ -50,9 +50,15 @@ ToWire(Time time)
 } // namespace
 
 bool
+IsLater(uint32_t a, uint32_t b)
+{
+    return a != 0 && (b == 0 || static_cast<int32_t>(a - b) > 0);
+}
+
+bool
 Offer::Precedes(const Offer& other) const
 {
-    return epoch != other.epoch ? epoch > other.epoch : rank < other.rank;
+    return epoch != other.epoch ? IsLater(epoch, other.epoch) : rank < other.rank;
 }
 
 Time

@@ -30,6 +30,9 @@ enum class MessageType : uint8_t
     RENEW = 9,    ///< ControlHeader: passed on to the sink, to ask for a new set-up.
 };
 
+/// \return whether epoch a comes after b. Epochs wrap, and 0 comes before all.
+bool IsLater(uint32_t a, uint32_t b);
+
 /// What a node tells its neighbours of its routes to one sink.
 struct Offer
 {

@@ -27,6 +27,8 @@ constexpr int TOP_MAC_PRIORITY = 7;
 /// A MAC that tells outcomes says nothing of a frame that its queue refused.
 constexpr int LOST_IN_QUEUE_S = 60;
 
+constexpr int LATE_REPORT_S = 5;
+
 bool
 AsksForReport(const DataHeader& header)
 {
@@ -163,7 +165,13 @@ Neighbours::Send(Ipv4Address neighbour,
                  std::optional<DataHeader> asked,
                  Completion completion)
 {
-    const auto& [port, linkAddress] = m_contacts.at(neighbour);
+    const auto contact = m_contacts.find(neighbour);
+    if (contact == m_contacts.end())
+    {
+        m_hooks.drop(frame, DropReason::NO_ROUTE); // to a sink that has lost its address
+        return;
+    }
+    const auto& [port, linkAddress] = contact->second;
     const bool fits = frame->GetSize() <= port->GetMtu();
     Ptr<const Packet> sent;
     if (fits && port->IsUsable())
@@ -258,7 +266,8 @@ Neighbours::OnUnicast(const wsn::UnicastOutcome& outcome)
     }
     else
     {
-        SetTimer(pending, m_parameters.feedbackTimeout, Outcome::UNKNOWN);
+        // It arrived, so a slow report is not a failure but just what equation (2) must see.
+        SetTimer(pending, pending->asked ? Seconds(LATE_REPORT_S) : Time(0), Outcome::UNKNOWN);
     }
 }
 

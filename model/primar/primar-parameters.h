@@ -35,7 +35,7 @@ struct Parameters
     /// \return how long a search lasts if it finds nothing, and the pause before another
     Time GetSearchTime() const
     {
-        return searchInterval * (int64_t{1} << searchAttempts);
+        return searchInterval * (int64_t{1} << searchAttempts) + advertDelay * searchAttempts;
     }
 };
 

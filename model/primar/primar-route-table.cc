@@ -103,7 +103,7 @@ RouteTable::ResetEstimates(Neighbour& neighbour) const
 }
 
 void
-RouteTable::Hear(Ipv4Address address, const Offer& offer)
+RouteTable::Hear(Ipv4Address address, const Offer& offer, bool keepAverages)
 {
     if (offer.delays.empty())
     {
@@ -112,9 +112,17 @@ RouteTable::Hear(Ipv4Address address, const Offer& offer)
     else if (!m_isSink)
     {
         Neighbour& neighbour = m_neighbours[address];
+        const std::vector<DelayEstimate> averages = neighbour.via;
         neighbour.offer = offer;
         neighbour.heard = ++m_offersHeard;
         ResetEstimates(neighbour);
+        for (size_t i = 0; keepAverages && i < averages.size() && !m_nextHops.empty(); ++i)
+        {
+            if (m_nextHops[GetLayer(i + 1) - 1] == address)
+            {
+                neighbour.via[i] = averages[i];
+            }
+        }
         Mend();
     }
 }

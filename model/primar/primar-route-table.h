@@ -52,8 +52,11 @@ class RouteTable
     /// \return what to tell the neighbours
     Offer GetOffer() const;
 
-    /// Notes what a neighbour offers. An offer of no route removes it as a next hop.
-    void Hear(Ipv4Address neighbour, const Offer& offer);
+    /**
+     * Notes what a neighbour offers. An offer of no route removes it as a next hop.
+     * \param keepAverages whether the layers that use it keep their averages of equation (2)
+     */
+    void Hear(Ipv4Address neighbour, const Offer& offer, bool keepAverages = false);
 
     /// Notes that a neighbour has lost its routes.
     void HearNoRoute(Ipv4Address neighbour);

@@ -101,7 +101,7 @@ RoutingProtocol::GetTypeId()
             .AddAttribute(
                 "RepairHoldOff",
                 "The least time between a node's requests for degraded routes to one sink.",
-                TimeValue(Seconds(1)),
+                TimeValue(Seconds(10)),
                 MakeTimeAccessor(Own(&Parameters::repairHoldOff)),
                 MakeTimeChecker(Time(0)))
             .AddAttribute("AdvertDelay",
@@ -127,8 +127,8 @@ RoutingProtocol::GetTypeId()
                           MakeUintegerAccessor(Own(&Parameters::probeSize)),
                           MakeUintegerChecker<uint32_t>(0, 65535))
             .AddAttribute("FeedbackTimeout",
-                          "How long a node waits for a FEEDBACK frame. On a device that does not "
-                          "tell how unicasts end, none means that the neighbour has failed.",
+                          "On a device that does not tell how unicasts end, how long a neighbour "
+                          "has to send its FEEDBACK before it is taken to have failed.",
                           TimeValue(MilliSeconds(200)),
                           MakeTimeAccessor(Own(&Parameters::feedbackTimeout)),
                           MakeTimeChecker(MicroSeconds(1), Hours(1)))

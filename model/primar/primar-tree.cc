@@ -108,7 +108,7 @@ Tree::ScheduleBy(EventId& timer, Time latest, void (Tree::*action)())
 void
 Tree::Receive(const ControlHeader& message)
 {
-    if (m_table.IsSink() && message.offer.epoch > m_table.GetOffer().epoch)
+    if (m_table.IsSink() && IsLater(message.offer.epoch, m_table.GetOffer().epoch))
     {
         StartEpoch(message.offer.epoch + 1); // from before this sink last started
     }
@@ -146,16 +146,19 @@ Tree::StartEpoch(uint32_t epoch)
 void
 Tree::ReceiveOffer(const ControlHeader& message)
 {
-    const uint32_t epoch = m_table.GetOffer().epoch;
-    m_table.Hear(message.sender, message.offer);
+    const Offer before = m_table.GetOffer();
     const bool isReply = message.type == MessageType::REPLY;
-    if (isReply && m_repair && message.offer.epoch <= epoch)
+    const bool isNewEpoch = IsLater(message.offer.epoch, before.epoch);
+    // Only set-up may start a wave of adverts. Repair's news travels in acknowledgements.
+    const bool isSetUp =
+        isNewEpoch || before.delays.empty() || (!isReply && message.offer.Precedes(before));
+    m_table.Hear(message.sender, message.offer, !isSetUp);
+    if (isReply && m_repair)
     {
         m_repair->responders.insert(message.sender);
-        Settle();
-        return;
     }
-    SetUp();
+    isSetUp ? SetUp(before) : Settle();
+
     // There is a way to the sink again, which a node that gave up its search must ask for.
     if (!isReply && !m_table.Lookup(1) && m_table.FindInfeasible())
     {
@@ -163,9 +166,9 @@ Tree::ReceiveOffer(const ControlHeader& message)
     }
 }
 
-/// The Bellman-Ford step: chooses afresh, and tells the neighbours if that changed anything.
+/// The Bellman-Ford step: chooses afresh, and tells the neighbours if the news changed anything.
 void
-Tree::SetUp()
+Tree::SetUp(const Offer& before)
 {
     m_table.SelectAll();
     Settle();
@@ -174,7 +177,7 @@ Tree::SetUp()
     {
         return;
     }
-    if (offer.epoch != m_advertised.epoch || offer.delays.size() != m_advertised.delays.size())
+    if (offer.epoch != m_advertised.epoch || before.delays.empty())
     {
         ScheduleAdvert(true);
         return;
@@ -182,7 +185,7 @@ Tree::SetUp()
     for (size_t i = 0; i < offer.delays.size(); ++i)
     {
         const Time guard = m_parameters.guardDelay ? m_table.Lookup(i + 1)->deviation : Time(0);
-        if (Abs(offer.delays[i] - m_advertised.delays[i]) > guard)
+        if (Abs(offer.delays[i] - before.delays.at(i)) > guard || offer.rank != before.rank)
         {
             ScheduleAdvert(false);
         }
@@ -263,8 +266,9 @@ Tree::OnProbed(Ipv4Address neighbour, const Outcome& outcome)
     if (outcome.result == Outcome::ANSWERED)
     {
         m_doubts.erase(neighbour);
+        const Offer before = m_table.GetOffer();
         m_table.SetLinkDelay(neighbour, outcome.linkDelay);
-        SetUp();
+        SetUp(before);
         return;
     }
     if (++doubt.probes >= m_parameters.probeAttempts)
@@ -288,17 +292,55 @@ Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome
 {
     if (!outcome.successorDelay)
     {
-        m_table.HearNoRoute(neighbour);
-        SetUp();
+        OnNoRoute(neighbour);
         return;
     }
     const bool hasDegraded =
         m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay);
     // Nothing can replace the link to the sink itself.
-    if (hasDegraded && neighbour != m_sink && !m_repair && Simulator::Now() >= m_nextRepair)
+    if (hasDegraded && neighbour != m_sink && MayRepair())
     {
         BeginRepair(m_table.GetLayer(priority), neighbour);
     }
+}
+
+void
+Tree::OnNoRoute(Ipv4Address neighbour)
+{
+    const Offer before = m_table.GetOffer();
+    m_table.HearNoRoute(neighbour);
+    if (m_table.GetNextHops() != m_lastNextHops)
+    {
+        SetUp(before);
+    }
+}
+
+void
+Tree::OnTooSlow(uint8_t priority)
+{
+    const auto route = m_table.Lookup(priority);
+    if (!route || !MayRepair())
+    {
+        return;
+    }
+    // A broadcast brings no feedback, so without this the route would seem slow for ever.
+    BeginRepair(m_table.GetLayer(priority), Ipv4Address::GetAny());
+    m_neighbours.Probe(route->nextHop, [this, neighbour = route->nextHop](const Outcome& outcome) {
+        if (outcome.result == Outcome::ANSWERED)
+        {
+            m_table.SetLinkDelay(neighbour, outcome.linkDelay);
+        }
+        else if (outcome.result == Outcome::FAILED)
+        {
+            m_hooks.onFailure(neighbour);
+        }
+    });
+}
+
+bool
+Tree::MayRepair() const
+{
+    return !m_repair && Simulator::Now() >= m_nextRepair;
 }
 
 void
@@ -368,19 +410,14 @@ Tree::ReceiveRequest(const ControlHeader& request)
     const bool hasNoRoute = request.offer.delays.empty();
     if (hasNoRoute && request.sink == m_sink)
     {
-        const std::vector<Ipv4Address> before = m_table.GetNextHops();
-        m_table.HearNoRoute(request.sender);
-        if (m_table.GetNextHops() != before)
-        {
-            SetUp();
-        }
+        OnNoRoute(request.sender);
     }
 
     const Offer offer = m_table.GetOffer();
     if (offer.delays.empty())
     {
-        // The question spreads through the nodes that have never heard of this sink.
-        if (offer.epoch == 0 && request.sink == m_sink)
+        // The question spreads through the nodes that have no answer.
+        if (request.sink == m_sink)
         {
             Search(1);
         }
@@ -407,16 +444,30 @@ Tree::SendReplies()
 void
 Tree::Search(uint32_t attempts, Time wait)
 {
-    const Time now = Simulator::Now();
-    if (m_searchTimer.IsExpired() && now >= m_nextSearch)
+    if (Simulator::Now() < m_nextSearch)
     {
-        m_nextSearch = now + wait + m_parameters.GetSearchTime();
-        m_searchTimer = Simulator::Schedule(wait + m_parameters.advertDelay * m_hooks.draw(),
-                                            &Tree::ContinueSearch,
-                                            this,
-                                            attempts,
-                                            m_parameters.searchInterval);
+        return;
     }
+    m_nextSearch = Simulator::Now() + wait + m_parameters.GetSearchTime();
+    m_attemptsLeft = attempts;
+    m_searchInterval = m_parameters.searchInterval;
+    if (wait.IsZero())
+    {
+        ScheduleBy(m_searchTimer, m_parameters.advertDelay, &Tree::ContinueSearch);
+    }
+    else
+    {
+        ScheduleSearch(wait);
+    }
+}
+
+void
+Tree::ScheduleSearch(Time wait)
+{
+    m_searchTimer.Cancel();
+    m_searchTimer = Simulator::Schedule(wait + m_parameters.advertDelay * m_hooks.draw(),
+                                        &Tree::ContinueSearch,
+                                        this);
 }
 
 void
@@ -429,17 +480,12 @@ Tree::StopSearch()
 void
 Tree::RestartSearch()
 {
-    // One that is about to ask is left alone, so that a run of news cannot put it off for ever.
-    if (m_searchTimer.IsExpired() ||
-        Simulator::GetDelayLeft(m_searchTimer) > m_parameters.advertDelay)
-    {
-        StopSearch();
-        Search(m_parameters.searchAttempts);
-    }
+    m_nextSearch = Time(0);
+    Search(m_parameters.searchAttempts);
 }
 
 void
-Tree::ContinueSearch(uint32_t attemptsLeft, Time interval)
+Tree::ContinueSearch()
 {
     const uint32_t epoch = m_table.GetOffer().epoch;
     if (const auto route = m_table.Lookup(1))
@@ -458,13 +504,10 @@ Tree::ContinueSearch(uint32_t attemptsLeft, Time interval)
         }
         m_neighbours.Broadcast(MakeMessage(MessageType::REQUEST));
     }
-    if (attemptsLeft > 1)
+    if (--m_attemptsLeft > 0)
     {
-        m_searchTimer = Simulator::Schedule(interval + m_parameters.advertDelay * m_hooks.draw(),
-                                            &Tree::ContinueSearch,
-                                            this,
-                                            attemptsLeft - 1,
-                                            interval * 2);
+        ScheduleSearch(m_searchInterval);
+        m_searchInterval = m_searchInterval * 2;
     }
 }
 
@@ -486,7 +529,7 @@ Tree::ReceiveRenew(const ControlHeader& renew)
 {
     const uint32_t epoch = m_table.GetOffer().epoch;
     const auto route = m_table.Lookup(1);
-    if (!route || epoch > renew.offer.epoch)
+    if (!route || IsLater(epoch, renew.offer.epoch))
     {
         // The asker has missed this node's news, good or bad.
         ScheduleAdvert(true);

@@ -51,6 +51,9 @@ class Tree
     /// Takes the answer to a packet that was sent to a next hop.
     void OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome);
 
+    /// Takes the news that a packet had to be borrowed, because its route seemed too slow.
+    void OnTooSlow(uint8_t priority);
+
     /// Takes the news that a neighbour did not answer.
     void OnFailure(Ipv4Address neighbour);
 
@@ -83,16 +86,19 @@ class Tree
     void SendRenew(Ipv4Address neighbour, uint32_t epoch);
     void SendReplies();
     void StartEpoch(uint32_t epoch);
-    void SetUp();
+    void SetUp(const Offer& before);
     void Settle();
     void ScheduleAdvert(bool urgent);
     void ScheduleProbe();
     void SendProbe();
     void OnProbed(Ipv4Address neighbour, const Outcome& outcome);
+    void OnNoRoute(Ipv4Address neighbour);
+    bool MayRepair() const;
     void BeginRepair(uint8_t layer, Ipv4Address replaced);
     void EndRepair();
     void RestartSearch();
-    void ContinueSearch(uint32_t attemptsLeft, Time interval);
+    void ScheduleSearch(Time wait);
+    void ContinueSearch();
     void ScheduleBy(EventId& timer, Time latest, void (Tree::*action)());
     void SendAdvert();
 
@@ -107,6 +113,8 @@ class Tree
     std::optional<RepairRound> m_repair;
     std::set<Ipv4Address> m_askers;
     uint32_t m_spoiledEpoch{0}; ///< One in which this node lost its best next hop.
+    uint32_t m_attemptsLeft{0};
+    Time m_searchInterval;
     Time m_nextRepair;
     Time m_nextSearch;
     Time m_nextEpoch;

@@ -77,7 +77,7 @@ def test_glomosim_accounts_for_congestion_and_empty_batteries(results, protocol)
 
 
 def test_glomosim_priority_queue_favours_priority_one(results):
-    flags = ["--nodes=36", "--rate=70", "--duration=60", "--deadline1=1", "--deadline2=1"]
+    flags = ["--nodes=36", "--rate=70", "--duration=60"]
     plain, ordered = (
         results("primar-glomosim", *flags, f"--priorityQueue={on}")["classes"] for on in (0, 1)
     )

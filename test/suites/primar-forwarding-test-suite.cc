@@ -111,6 +111,19 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         NS_TEST_EXPECT_MSG_EQ_TOL(arrived, 1 - 0.25 * 0.75, margin, "one delivery");
     }
 
+    void BorrowingEndsWhenTheRouteIsFastAgain()
+    {
+        Network network(2, {{0, 1, 60000}});
+        network.Settle();
+        network.Connect(0, 1, MilliSeconds(1));
+        for (int i = 0; i < 3; ++i)
+        {
+            network.Report(1, 1, MilliSeconds(50), Seconds(1));
+        }
+        WSN_EXPECT_EQ(network.Senders(MessageType::BORROW), "1");
+        WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "1 1");
+    }
+
     void ThePredecessorNeverHelps()
     {
         // Nodes 1 and 2 hear a BORROW that neither has seen, and that names node 1 as predecessor.
@@ -247,6 +260,8 @@ MethodSuite<ForwardingCase> g_suite("primar-forwarding",
                                         WSN_CASE(ForwardingCase, TagsAndDscpsChooseTheLayer),
                                         WSN_CASE(ForwardingCase, ExpiredPacketsDieAtEveryHop),
                                         WSN_CASE(ForwardingCase, NeighboursHelpAsEquationOneSays),
+                                        WSN_CASE(ForwardingCase,
+                                                 BorrowingEndsWhenTheRouteIsFastAgain),
                                         WSN_CASE(ForwardingCase, ThePredecessorNeverHelps),
                                         WSN_CASE(ForwardingCase, SinkAnswersAlongTheWayBack),
                                         WSN_CASE(ForwardingCase, PacketsWaitForTheFirstRoute),

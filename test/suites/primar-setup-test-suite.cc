@@ -303,7 +303,7 @@ class SetUpCase : public MethodCase<SetUpCase>
             std::vector<Link> links = Fan();
             links[1].delayUs = 5000;
             links[2].delayUs = 9000;
-            Network network(5, links, {{"GuardDelay", guard}});
+            Network network(5, links, {{"GuardDelay", guard}, {"RepairHoldOff", "1s"}});
             network.Settle();
             auto random = CreateObject<UniformRandomVariable>();
             random->SetStream(1000);
@@ -318,6 +318,56 @@ class SetUpCase : public MethodCase<SetUpCase>
         // Half of the samples are rises, and of uniform rises half exceed the mean change.
         WSN_EXPECT_IN(messages["false"], 450U, 550U);
         WSN_EXPECT_IN(messages["true"], 200U, 300U);
+    }
+
+    void FluctuationStartsNoAdverts()
+    {
+        auto random = CreateObject<UniformRandomVariable>();
+        random->SetStream(1000);
+        const std::vector<Link> links = DrawLinks(25, *random);
+        Network network(25, links, {{"RepairHoldOff", "1s"}, {"RepairTimeout", "20ms"}});
+        network.Settle();
+        for (int i = 0; i < 1000; ++i)
+        {
+            const Link& link = links[random->GetInteger(0, links.size() - 1)];
+            network.Connect(link.a, link.b, MicroSeconds(random->GetInteger(1000, 10000)));
+            network.Report(1 + i % 24, 1 + i % 3, Seconds(1), Seconds(0.1));
+        }
+        WSN_EXPECT_IN(network.GetSent(MessageType::REQUEST).size(), 100U, 2400U);
+        WSN_EXPECT_EQ(network.GetSent(MessageType::ADVERT).size(), 0U);
+    }
+
+    void ASourceWakesTheRelaysThatGaveUp()
+    {
+        Network network(3, {{0, 1, 1000}, {1, 2, 1000}});
+        network.Settle();
+        network.channel->loses = [](const auto& frame, uint32_t receiver) {
+            return frame.sender == 0 || receiver == 0;
+        };
+        network.Report(2, 1, Seconds(1), Hours(1));
+        network.channel->loses = nullptr;
+        network.Report(2, 1, Seconds(30), Seconds(30));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+    }
+
+    void EpochsWrap()
+    {
+        Network network(3, {{0, 1, 1000}, {1, 2, 1000}});
+        network.Settle();
+        for (uint32_t epoch : {0x7fffffffU, 0xf0000000U, 0xffffffffU})
+        {
+            ControlHeader advert;
+            advert.sender = network.AddressOf(1);
+            advert.sink = network.AddressOf(0);
+            advert.offer = {epoch, MilliSeconds(1), {MilliSeconds(1)}};
+            auto frame = Create<Packet>();
+            frame->AddHeader(advert);
+            network.Inject(1, frame, ETHER_TYPE);
+            network.Settle();
+        }
+        network.Report(2, 1, Seconds(1), Hours(1));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        WSN_EXPECT_EQ(network.channel->frames.size(), 4U);
     }
 
     void PrintsItsTable()
@@ -392,6 +442,9 @@ MethodSuite<SetUpCase> g_suite("primar-setup",
                                    WSN_CASE(SetUpCase, FailureRepairsAllLayersAndSavesThePacket),
                                    WSN_CASE(SetUpCase, CutOffPartAsksSixTimesAndRejoinsLater),
                                    WSN_CASE(SetUpCase, GuardDelayCutsControlTraffic),
+                                   WSN_CASE(SetUpCase, FluctuationStartsNoAdverts),
+                                   WSN_CASE(SetUpCase, ASourceWakesTheRelaysThatGaveUp),
+                                   WSN_CASE(SetUpCase, EpochsWrap),
                                    WSN_CASE(SetUpCase, PrintsItsTable),
                                });
 

@@ -239,6 +239,9 @@ class ScenarioCase : public MethodCase<ScenarioCase>
         WSN_REQUIRE_EQ(results.classes.size(), 2U);
         WSN_EXPECT_EQ(Number(results.classes[0], "delivery_ratio"), 1);
         WSN_EXPECT_EQ(Number(results.classes[0], "on_time_ratio"), 0);
+        WSN_EXPECT_EQ(Number(results.classes[0], "loss_ratio"), 1);
+        WSN_EXPECT_EQ(Number(results.classes[1], "loss_ratio"), 0.5);
+        WSN_EXPECT_EQ(Number(results.classes[1], "on_time_delay_mean_s"), 4);
         WSN_EXPECT_EQ(Number(results.classes[1], "on_time_ratio"), 0.25);
     }
 
