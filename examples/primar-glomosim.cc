@@ -5,6 +5,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
+#include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-end-points.h"
 #include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-wireless-experiment.h"
@@ -66,6 +67,14 @@ struct GloMoSimExperiment
                 throw InputError("--battery and --priorityQueue need --radio=paper");
             }
             batteryJ = 0;
+        }
+        if (flags.protocol == "dsdv")
+        {
+            // ns-3's DSDV advertises every node, and as it comes that alone fills this channel.
+            const std::string dsdv = "ns3::dsdv::RoutingProtocol::";
+            SuggestDefault(dsdv + "PeriodicUpdateInterval", TimeValue(Seconds(60)));
+            SuggestDefault(dsdv + "EnableRouteAggregation", BooleanValue(true));
+            SuggestDefault(dsdv + "RouteAggregationTime", TimeValue(Seconds(3)));
         }
         if (priorityQueue)
         {

@@ -2,7 +2,6 @@
 
 #include "primar-forwarder.h"
 
-#include "ns3/log.h"
 #include "ns3/sequence-number.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-ipv4-datagram.h"
@@ -11,8 +10,6 @@
 
 namespace ns3::primar
 {
-
-NS_LOG_COMPONENT_DEFINE("PrimarForwarder");
 
 using wsn::DropReason;
 

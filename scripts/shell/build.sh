@@ -15,10 +15,11 @@ exclusively() {
   if command -v flock >/dev/null; then flock "$build" "$@"; else "$@"; fi
 }
 
-# configure [CMAKE_FLAG...]
+# configure with-tests|without-tests
 configure() {
-  local output
-  if ! output=$(exclusively cmake -S "$root" -B "$build" -G Ninja "$@" \
+  local output tests=OFF
+  [[ $1 == without-tests ]] || tests=ON
+  if ! output=$(exclusively cmake -S "$root" -B "$build" -G Ninja "-DWSN_TESTS=$tests" \
     ${WSN_WERROR:+"-DWSN_WERROR=$WSN_WERROR"} 2>&1); then
     echo "$output" >&2
     fail "CMake could not configure the build"
@@ -29,7 +30,7 @@ configure() {
 build_targets() {
   local routine='^ninja: (no work|Entering)|Re-checking globbed'
   need_packages build
-  [[ -f $build/build.ninja ]] || configure
+  [[ -f $build/build.ninja ]] || configure without-tests
   exclusively ninja -C "$build" -j "$(job_count)" "$@" |
     { grep --line-buffered -Ev "$routine" >&2 || true; } || fail "the build failed"
 }

@@ -11,7 +11,7 @@ files_named() {
 
 lint() {
   need_packages build test lint
-  configure -DWSN_TESTS=ON
+  configure with-tests
   cd "$root" || exit
   local python
   python=$(system_python)

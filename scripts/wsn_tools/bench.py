@@ -60,11 +60,28 @@ def measure_radio(bench: Bench) -> Iterator[Sequence[str]]:
         yield [str(nodes), f"{paper:.1f}", f"{wifi:.0f}", *ratio]
 
 
+def measure_sense(bench: Bench) -> Iterator[Sequence[str]]:
+    """A whole run of the SHR paper's base set-up, on SENSE's radio and on ns-3's Wi-Fi."""
+    size: Flags = {"nodes": 100, "flows": 2, "duration": 1000} if bench.quick else {"nodes": 500}
+    paper, wifi = bench.medians(
+        "shr-sense",
+        [{"radio": radio, **size} for radio in ("paper", "wifi")],
+        lambda results: float(results["run"]["cpu_s"]),
+    )
+    ratio = ratio_cells(wifi / max(paper, 0.01), None if bench.quick else 15)
+    yield [str(size["nodes"]), f"{paper:.2f}", f"{wifi:.1f}", *ratio]
+
+
 BENCHMARKS = {
     "radio": Benchmark(
         "Processor time for one broadcast frame",
         ["nodes", "paper (us)", "wifi (us)", "ratio", "target"],
         measure_radio,
+    ),
+    "sense": Benchmark(
+        "Processor time for one run of shr-sense",
+        ["nodes", "paper (s)", "wifi (s)", "ratio", "target"],
+        measure_sense,
     ),
 }
 

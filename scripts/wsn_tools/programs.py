@@ -2,6 +2,7 @@
 """Runs the built programs and reads their results."""
 
 import json
+import os
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +23,11 @@ class Programs:
     folder: Path
 
     def run(self, name: str, flags: Flags) -> Results:
-        """Returns the JSON that the program prints with these flags."""
+        """Returns the JSON that the program prints with these flags.
+
+        Its processor time is added as run.cpu_s.
+        """
+        before = os.times()
         arguments = [f"--{flag}={value}" for flag, value in flags.items()]
         try:
             process = subprocess.run(
@@ -34,4 +39,9 @@ class Programs:
             cause = process.stderr.strip().splitlines() or [f"status {process.returncode}"]
             raise ProgramError(f"{' '.join([name, *arguments])} failed: {cause[-1]}")
         results: Results = json.loads(process.stdout)
+        after = os.times()
+        results["run"]["cpu_s"] = (
+            after.children_user - before.children_user
+            + after.children_system - before.children_system
+        )
         return results

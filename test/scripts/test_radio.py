@@ -57,8 +57,9 @@ def test_a_flag_overrides_the_preset(results):
     assert results(*flags, "--ns3::wsn::RadioPhy::TxPower=-60")["metrics"]["receptions"] == 0
 
 
-def test_bench_prints_a_row(capsys):
-    assert bench.main(BIN, ["radio", "--quick"]) == 0
+@pytest.mark.parametrize("name", bench.BENCHMARKS)
+def test_bench_prints_a_row(capsys, name):
+    assert bench.main(BIN, [name, "--quick"]) == 0
     nodes, paper, wifi, ratio, _ = capsys.readouterr().out.splitlines()[-1].split()
     assert nodes == "100"
     assert float(ratio.rstrip("x")) == pytest.approx(float(wifi) / float(paper), rel=0.05, abs=1)
