@@ -17,7 +17,9 @@ set(wsn_sources
     model/common/wsn-ipv4-datagram.cc
     model/common/wsn-ipv4-shim.cc
     model/common/wsn-link.cc
+    model/common/wsn-lr-wpan-link.cc
     model/common/wsn-shim-port.cc
+    model/common/wsn-sixlowpan-link.cc
     model/common/wsn-wifi-link.cc
 
     # Radios
@@ -59,6 +61,25 @@ set(wsn_sources
     model/primar/primar-tree.cc
 
     # RPL
+    helper/rpl-helper.cc
+    model/rpl/rpl-context.cc
+    model/rpl/rpl-data-header.cc
+    model/rpl/rpl-dodag.cc
+    model/rpl/rpl-downward.cc
+    model/rpl/rpl-forwarder.cc
+    model/rpl/rpl-instance-tag.cc
+    model/rpl/rpl-instance.cc
+    model/rpl/rpl-link-monitor.cc
+    model/rpl/rpl-message.cc
+    model/rpl/rpl-metrics.cc
+    model/rpl/rpl-mrhof.cc
+    model/rpl/rpl-neighbour-table.cc
+    model/rpl/rpl-objective-function.cc
+    model/rpl/rpl-of0.cc
+    model/rpl/rpl-route-table.cc
+    model/rpl/rpl-router.cc
+    model/rpl/rpl-routing-protocol.cc
+    model/rpl/rpl-stack.cc
 
     # Scenarios
     helper/scenario/wsn-attribute-flags.cc
@@ -68,11 +89,13 @@ set(wsn_sources
     helper/scenario/wsn-ipv4-setup.cc
     helper/scenario/wsn-json.cc
     helper/scenario/wsn-layout.cc
+    helper/scenario/wsn-lr-wpan-setup.cc
     helper/scenario/wsn-packet-ledger.cc
     helper/scenario/wsn-position-file.cc
     helper/scenario/wsn-program.cc
     helper/scenario/wsn-radio-setup.cc
     helper/scenario/wsn-results.cc
+    helper/scenario/wsn-rpl-setup.cc
     helper/scenario/wsn-text-table.cc
     helper/scenario/wsn-traffic.cc
     helper/scenario/wsn-wifi-setup.cc
@@ -84,6 +107,7 @@ set(wsn_lone_headers
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
     model/primar/primar-parameters.h
+    model/rpl/rpl-bytes.h
     model/shr/shr-host.h
     model/shr/shr-parameters.h
 )
@@ -97,7 +121,7 @@ string(REPLACE ".cc" ".h" wsn_headers "${wsn_sources}")
 # ns-3 finds a module's dependencies in the text of this file, so they are spelled out here.
 build_lib(
   LIBNAME wsn-routing
-  SOURCE_FILES ${wsn_sources}
+  SOURCE_FILES ${wsn_sources} model/rpl/rpl-attributes.cc
   HEADER_FILES ${wsn_headers} ${wsn_lone_headers}
   LIBRARIES_TO_LINK
     ${libaodv}
@@ -106,11 +130,14 @@ build_lib(
     ${libdsdv}
     ${libenergy}
     ${libinternet}
+    ${liblr-wpan}
     ${libmobility}
     ${libnetwork}
     ${libolsr}
     ${libpoint-to-point}
     ${libpropagation}
+    ${libsixlowpan}
+    ${libspectrum}
     ${libtraffic-control}
     ${libwifi}
   TEST_SOURCES ${wsn_suites}

@@ -46,6 +46,8 @@ ToString(DropReason reason)
         return "unresolved";
     case DropReason::NOT_RECEIVED:
         return "not_received";
+    case DropReason::CHANNEL_BUSY:
+        return "channel_busy";
     }
     return "unknown";
 }

@@ -37,6 +37,7 @@ enum class DropReason : uint8_t
     RETRY_LIMIT,      ///< The MAC gave up on it.
     UNRESOLVED,       ///< The next hop's link-layer address could not be found.
     NOT_RECEIVED,     ///< It missed the next hop, on a MAC that does not acknowledge.
+    CHANNEL_BUSY,     ///< The MAC never found the channel clear.
 };
 
 /// \return the reason's key in the results, such as "no_route"

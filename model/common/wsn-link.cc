@@ -2,6 +2,8 @@
 
 #include "wsn-link.h"
 
+#include "wsn-lr-wpan-link.h"
+#include "wsn-sixlowpan-link.h"
 #include "wsn-wifi-link.h"
 
 #include "ns3/node.h"
@@ -60,7 +62,10 @@ Link::Of(Ptr<NetDevice> device)
     Ptr<Link> link = device->GetObject<Link>();
     if (!link)
     {
-        link = WifiLink::Adapt(device);
+        for (auto adapt : {&WifiLink::Adapt, &LrWpanLink::Adapt, &SixLowPanLink::Adapt})
+        {
+            link = link ? link : adapt(device);
+        }
         if (!link)
         {
             link = CreateObject<Link>();

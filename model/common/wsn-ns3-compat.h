@@ -57,6 +57,16 @@ MakeEnumMemberAccessor(Enum Class::*member)
 #endif
 }
 
+/// Bounds an lr-wpan MAC's queue, where the release can.
+template <typename Mac>
+void
+LimitLrWpanQueue([[maybe_unused]] Ptr<Mac> mac, [[maybe_unused]] uint32_t frames)
+{
+#if WSN_NS3_MINOR >= 37
+    mac->SetTxQMaxSize(frames);
+#endif
+}
+
 } // namespace wsn
 } // namespace ns3
 

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-rpl-setup.h"
+
+#include "wsn-attribute-flags.h"
+#include "wsn-input.h"
+
+#include "ns3/boolean.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv6-address-helper.h"
+#include "ns3/queue-disc.h"
+#include "ns3/rpl-helper.h"
+#include "ns3/sixlowpan-helper.h"
+#include "ns3/string.h"
+#include "ns3/traffic-control-layer.h"
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+constexpr const char* PREFIX = "fd00::";
+constexpr uint16_t IPV6_MIN_MTU = 1280;
+
+/// Each protocol's objective function.
+const std::map<std::string, std::string> FUNCTIONS{
+    {"rpl-mrhof", "ns3::rpl::Mrhof"},
+    {"rpl-of0", "ns3::rpl::Of0"},
+};
+
+} // namespace
+
+std::vector<std::string>
+RplSetup::GetProtocols()
+{
+    std::vector<std::string> names;
+    for (const auto& [name, function] : FUNCTIONS)
+    {
+        names.push_back(name);
+    }
+    return names;
+}
+
+bool
+RplSetup::Has(const std::string& protocol)
+{
+    return FUNCTIONS.count(protocol) > 0;
+}
+
+std::vector<Address>
+RplSetup::Install(const NetDeviceContainer& devices,
+                  PacketLedger& ledger,
+                  int64_t firstStream) const
+{
+    NodeContainer nodes;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        nodes.Add((*device)->GetNode());
+    }
+    RplHelper rpl;
+    rpl.Set("ObjectiveFunction", StringValue(FUNCTIONS.at(protocol)));
+    InternetStackHelper stack;
+    stack.SetIpv4StackInstall(false);
+    stack.SetRoutingHelper(rpl);
+    stack.Install(nodes);
+    firstStream += RplHelper::AssignStreams(nodes, firstStream);
+
+    NetDeviceContainer ipDevices = devices;
+    if (devices.Get(0)->GetMtu() < IPV6_MIN_MTU)
+    {
+        // RFC 6282 lets the checksum go only where an upper layer has authorised it.
+        SuggestDefault("ns3::SixLowPanNetDevice::OmitUdpChecksum", BooleanValue(false));
+        SixLowPanHelper sixLowPan;
+        ipDevices = sixLowPan.Install(devices);
+        sixLowPan.AddContext(ipDevices, 0, Ipv6Prefix(PREFIX, 64), Years(100));
+        sixLowPan.AssignStreams(ipDevices, firstStream);
+    }
+    Ipv6AddressHelper().AssignWithoutAddress(ipDevices);
+
+    const auto rootProtocol = RplHelper::Get(nodes.Get(root));
+    const rpl::RootSettings settings = rootProtocol->GetRootSettings(PREFIX);
+    if (const std::string fault = rpl::RoutingProtocol::FindFault(settings); !fault.empty())
+    {
+        throw InputError(fault);
+    }
+    rootProtocol->AddRoot(settings);
+
+    std::vector<Address> addresses;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        addresses.emplace_back(RplHelper::GetAddress(ipDevices.Get(i), PREFIX));
+        ledger.WatchProtocol(RplHelper::Get(nodes.Get(i)));
+        // Every protocol gets the MAC's queue and no other.
+        const auto trafficControl = nodes.Get(i)->GetObject<TrafficControlLayer>();
+        if (trafficControl->GetRootQueueDiscOnDevice(ipDevices.Get(i)))
+        {
+            trafficControl->DeleteRootQueueDiscOnDevice(ipDevices.Get(i));
+        }
+    }
+    return addresses;
+}
+
+} // namespace ns3::wsn

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_LR_WPAN_LINK_H
+#define WSN_LR_WPAN_LINK_H
+
+#include "wsn-link.h"
+
+#include "ns3/channel.h"
+
+#include <deque>
+
+namespace ns3::wsn
+{
+
+/// The link of an ns-3 lr-wpan device that uses short addresses and acknowledgements.
+class LrWpanLink : public Link
+{
+  public:
+    /// What data frames report as their EtherType, having none: 6LoWPAN's (RFC 7973).
+    static constexpr uint16_t ETHER_TYPE = 0xa0ed;
+
+    /// \return the type's TypeId
+    static TypeId GetTypeId();
+
+    /// \return an adapter for the device, or null if it is not lr-wpan; users call Link::Of
+    static Ptr<Link> Adapt(Ptr<NetDevice> device);
+
+    bool ReportsUnicasts() const override;
+    bool SetPowered(bool on) override;
+    bool IsPowered() const override;
+    void ForEachHeldPacket(const Visitor& visit) const override;
+
+  private:
+    /// A frame in the MAC's queue.
+    struct Queued
+    {
+        Ptr<const Packet> frame;
+        Time since;
+        uint32_t attempts;
+    };
+
+    void DoDispose() override;
+    bool IsFirst(Ptr<const Packet> frame) const;
+    void OnEnqueue(Ptr<const Packet> frame);
+    void OnDequeue(Ptr<const Packet> frame);
+    void OnTransmit(Ptr<const Packet> frame);
+    void OnSuccess(Ptr<const Packet> frame);
+    void OnDrop(Ptr<const Packet> frame);
+    void ReportOutcome(bool delivered);
+
+    std::deque<Queued> m_queued;
+    Ptr<Channel> m_channel; ///< The real one, while the radio is off.
+    bool m_usesAcks{true};
+};
+
+} // namespace ns3::wsn
+
+#endif // WSN_LR_WPAN_LINK_H

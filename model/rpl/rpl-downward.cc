@@ -1,0 +1,391 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "rpl-downward.h"
+
+#include "rpl-instance.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <cmath>
+#include <utility>
+
+namespace ns3::rpl
+{
+
+NS_LOG_COMPONENT_DEFINE("RplDownward");
+
+namespace
+{
+
+/// Counters are stepped before each use.
+constexpr uint8_t BEFORE_FIRST = FIRST_SEQUENCE - 1;
+
+/// Between batches, as a share of DaoDelay.
+constexpr double BATCH_GAP = 0.1;
+
+} // namespace
+
+Downward::Downward(Context& context, Instance& instance)
+    : m_context(context),
+      m_instance(instance),
+      m_table(context.settings.maxRoutes),
+      m_pathSequence(BEFORE_FIRST),
+      m_daoSequence(BEFORE_FIRST)
+{
+}
+
+void
+Downward::Reset()
+{
+    NoteLosses(m_table.Clear());
+    m_waiting.clear();
+    m_unacknowledged.clear();
+    m_daoParent.reset();
+    m_daoSequence = BEFORE_FIRST;
+    m_retries = 0;
+    m_nextExpiry = Time::Max();
+    for (Alarm* alarm : {&m_sendAlarm, &m_ackAlarm, &m_refreshAlarm, &m_expiryAlarm})
+    {
+        alarm->Cancel();
+    }
+}
+
+const RouteTable&
+Downward::GetTable() const
+{
+    return m_table;
+}
+
+Downward::Agenda
+Downward::ListAll() const
+{
+    Agenda all;
+    if (const auto& address = m_instance.GetAddress())
+    {
+        all[{*address}] = m_pathSequence;
+    }
+    if (m_instance.GetMode() == STORING_MULTICAST)
+    {
+        for (const Ipv6Address& group : m_context.groups)
+        {
+            all[{group}] = m_pathSequence;
+        }
+    }
+    for (const auto& [target, route] : m_table.GetAll())
+    {
+        all[target] = route.pathSequence;
+    }
+    return all;
+}
+
+void
+Downward::AdvertiseAll()
+{
+    // What was on its way to the old parent need not hold up the new one.
+    m_waiting.merge(m_unacknowledged);
+    m_unacknowledged.clear();
+    m_ackAlarm.Cancel();
+    m_retries = 0;
+    m_ownIsStale = true;
+    for (const auto& [target, pathSequence] : ListAll())
+    {
+        Note(target, pathSequence);
+    }
+}
+
+void
+Downward::AdvertiseOwn()
+{
+    m_ownIsStale = true;
+    for (const auto& [target, pathSequence] : ListAll())
+    {
+        if (target.address == m_instance.GetAddress() || target.address.IsMulticast())
+        {
+            Note(target, pathSequence);
+        }
+    }
+}
+
+void
+Downward::Advertise(const Prefix& target)
+{
+    m_ownIsStale = true;
+    Note(target, m_pathSequence);
+}
+
+void
+Downward::Note(const Prefix& target, uint8_t pathSequence)
+{
+    if (m_instance.GetDodag().IsRoot() || m_instance.GetMode() == NO_DOWNWARD_ROUTES)
+    {
+        return;
+    }
+    // No-Paths pile up while there is no parent; past the table's size, routes are left to expire.
+    if (m_waiting.size() < 2 * size_t{m_context.settings.maxRoutes} + m_context.groups.size() ||
+        target.address == m_instance.GetAddress() || m_table.GetAll().count(target) > 0)
+    {
+        m_waiting[target] = pathSequence;
+    }
+    Schedule();
+}
+
+void
+Downward::NoteLosses(const RouteTable::Losses& losses)
+{
+    for (const auto& [target, pathSequence] : losses)
+    {
+        m_context.traces.routeTrace(m_instance.GetId(), target, false);
+        Note(target, pathSequence);
+    }
+}
+
+void
+Downward::Schedule()
+{
+    if (!m_sendAlarm.IsSet() && !m_ackAlarm.IsSet())
+    {
+        m_sendAlarm.Set(m_context.Jitter(m_context.settings.daoDelay, 0.5, 1.5),
+                        [this] { SendNext(); });
+    }
+}
+
+void
+Downward::LeaveDodag()
+{
+    SendNoPaths();
+    Reset();
+}
+
+Dao
+Downward::MakeDao(bool wantsAck)
+{
+    m_daoSequence = NextSequence(m_daoSequence);
+    return {m_instance.GetId(), wantsAck, m_daoSequence, {}, {}};
+}
+
+Target
+Downward::Describe(const Prefix& prefix, uint8_t lastSequence) const
+{
+    const DodagConfiguration& configuration = *m_instance.GetDodag().GetDio().configuration;
+    Target target{prefix, {}, {Transit{}}};
+    Transit& transit = target.transits.front();
+    transit.pathSequence = lastSequence;
+
+    auto route = m_table.GetAll().find(prefix);
+    bool isStored = route != m_table.GetAll().end();
+    if (prefix.address == m_instance.GetAddress() || prefix.address.IsMulticast())
+    {
+        bool isWanted =
+            !prefix.address.IsMulticast() || isStored || m_context.groups.count(prefix.address) > 0;
+        transit.pathSequence = m_pathSequence;
+        transit.pathLifetime = isWanted ? configuration.defaultLifetime : 0;
+        if (m_instance.GetMode() == NON_STORING)
+        {
+            transit.parent = m_instance.GetParentAddress();
+        }
+    }
+    else if (isStored)
+    {
+        Time expiry = route->second.hops.back().expiry;
+        double units = (expiry - Simulator::Now()).GetSeconds() / configuration.lifetimeUnit;
+        transit.pathSequence = route->second.pathSequence;
+        transit.pathLifetime = expiry == Time::Max()
+                                   ? INFINITE_LIFETIME
+                                   : std::clamp(std::ceil(units), 1.0, INFINITE_LIFETIME - 1.0);
+        target.descriptor = route->second.descriptor;
+    }
+    return target;
+}
+
+void
+Downward::SendNoPaths()
+{
+    auto former = std::exchange(m_daoParent, std::nullopt);
+    const Neighbour* neighbour = former ? m_context.neighbours.Find(*former) : nullptr;
+    if (!neighbour || !neighbour->link.GetQuality().reachable)
+    {
+        return;
+    }
+    m_pathSequence = NextSequence(m_pathSequence);
+    m_ownIsStale = true;
+    Agenda all = ListAll();
+    all.insert(m_waiting.begin(), m_waiting.end());
+    for (auto next = all.begin(); next != all.end();)
+    {
+        Dao dao = MakeDao(false);
+        for (; next != all.end() && dao.targets.size() < m_context.settings.targetsPerDao; ++next)
+        {
+            dao.targets.push_back({next->first, {}, {Transit{next->second, 0, {}}}});
+        }
+        m_context.Unicast(dao, *former);
+    }
+}
+
+void
+Downward::SendNext()
+{
+    auto parent = m_instance.GetDodag().GetParent();
+    if (parent != m_daoParent)
+    {
+        SendNoPaths();
+    }
+    bool isStoring = m_instance.IsStoring();
+    if (!parent || m_waiting.empty() ||
+        (!isStoring && !(m_instance.GetAddress() && m_instance.GetParentAddress())))
+    {
+        return;
+    }
+
+    const NodeSettings& settings = m_context.settings;
+    const Dio& dio = m_instance.GetDodag().GetDio();
+    if (std::exchange(m_ownIsStale, false))
+    {
+        m_pathSequence = NextSequence(m_pathSequence);
+        if (dio.configuration->defaultLifetime != INFINITE_LIFETIME)
+        {
+            // Early enough that the route outlives one refresh that is lost.
+            m_refreshAlarm.Set(m_context.Jitter(m_instance.GetLifetime(), 1.0 / 3, 0.45),
+                               [this] { AdvertiseOwn(); });
+        }
+    }
+
+    Dao dao = MakeDao(settings.daoAck);
+    while (!m_waiting.empty() && dao.targets.size() < settings.targetsPerDao)
+    {
+        auto entry = m_waiting.extract(m_waiting.begin());
+        dao.targets.push_back(Describe(entry.key(), entry.mapped()));
+        if (settings.daoAck)
+        {
+            m_unacknowledged.insert(std::move(entry));
+        }
+    }
+    if (settings.daoAck)
+    {
+        m_ackAlarm.Set(m_context.Jitter(settings.daoAckTimeout * (1 << m_retries), 1, 1.5),
+                       [this] { OnAckTimeout(); });
+    }
+    else if (!m_waiting.empty())
+    {
+        m_sendAlarm.Set(m_context.Jitter(settings.daoDelay, BATCH_GAP, 2 * BATCH_GAP),
+                        [this] { SendNext(); });
+    }
+
+    if (isStoring)
+    {
+        m_daoParent = parent;
+        m_context.Unicast(dao, *parent);
+    }
+    else
+    {
+        m_instance.SendRouted(dao, dio.dodagId);
+    }
+}
+
+void
+Downward::OnAckTimeout()
+{
+    if (m_retries < m_context.settings.daoRetries)
+    {
+        ++m_retries;
+        m_waiting.merge(m_unacknowledged);
+    }
+    else
+    {
+        NS_LOG_INFO("gave up on DAO " << +m_daoSequence);
+        m_retries = 0;
+    }
+    m_unacknowledged.clear();
+    SendNext();
+}
+
+bool
+Downward::Receive(const DaoAck& ack)
+{
+    if (!m_ackAlarm.IsSet() || ack.sequence != m_daoSequence)
+    {
+        return false;
+    }
+    m_ackAlarm.Cancel();
+    m_unacknowledged.clear();
+    m_retries = 0;
+    if (!m_waiting.empty())
+    {
+        m_sendAlarm.Set(m_context.Jitter(m_context.settings.daoDelay, BATCH_GAP, 2 * BATCH_GAP),
+                        [this] { SendNext(); });
+    }
+    return ack.status >= DaoAck::REJECTED;
+}
+
+uint8_t
+Downward::Receive(const Dao& dao, const NeighbourId& from)
+{
+    using Result = RouteTable::Result;
+    uint16_t unit = m_instance.GetDodag().GetDio().configuration->lifetimeUnit;
+    uint8_t status = 0;
+    for (const Target& target : dao.targets)
+    {
+        const Prefix& prefix = target.prefix;
+        if (m_context.stack.IsOwn(prefix.address) ||
+            (prefix.address.IsMulticast() && m_instance.GetMode() != STORING_MULTICAST))
+        {
+            continue;
+        }
+        // Of several parents, the one that Path Control prefers.
+        const Transit& transit = *std::max_element(
+            target.transits.begin(),
+            target.transits.end(),
+            [](const Transit& a, const Transit& b) { return a.pathControl < b.pathControl; });
+        Hop hop{transit.parent ? NeighbourId{0, *transit.parent} : from, Time::Max()};
+        if (transit.pathLifetime != INFINITE_LIFETIME)
+        {
+            hop.expiry = Simulator::Now() + Seconds(transit.pathLifetime * unit);
+        }
+
+        Result result = transit.pathLifetime == 0
+                            ? m_table.Withdraw(prefix, transit.pathSequence, hop.via)
+                            : m_table.Add(target, transit.pathSequence, hop);
+        if (result == Result::FULL)
+        {
+            status = DaoAck::REJECTED;
+            continue;
+        }
+        if (result == Result::ADDED || result == Result::REMOVED)
+        {
+            m_context.traces.routeTrace(m_instance.GetId(), prefix, result == Result::ADDED);
+        }
+        if (result != Result::UNCHANGED)
+        {
+            Note(prefix, transit.pathSequence);
+        }
+        if (transit.pathLifetime != 0)
+        {
+            WatchExpiry(hop.expiry);
+        }
+    }
+    return status;
+}
+
+bool
+Downward::RemoveVia(const NeighbourId& via, const std::optional<Ipv6Address>& destination)
+{
+    RouteTable::Losses losses = m_table.RemoveVia(via, destination);
+    NoteLosses(losses);
+    return !losses.empty();
+}
+
+void
+Downward::WatchExpiry(Time expiry)
+{
+    if (expiry < m_nextExpiry)
+    {
+        m_nextExpiry = expiry;
+        m_expiryAlarm.Set(expiry - Simulator::Now(), [this] {
+            m_nextExpiry = Time::Max();
+            NoteLosses(m_table.Expire(Simulator::Now()));
+            WatchExpiry(m_table.GetNextExpiry());
+        });
+    }
+}
+
+} // namespace ns3::rpl

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RPL_DOWNWARD_H
+#define RPL_DOWNWARD_H
+
+#include "rpl-context.h"
+#include "rpl-route-table.h"
+
+namespace ns3::rpl
+{
+
+class Instance;
+
+/**
+ * One instance's downward routes (RFC 6550, 9): the DAOs that it takes in and those that it sends.
+ *
+ * The preferred parent is the only DAO parent. Targets that it has yet to hear of wait in a set,
+ * and leave in batches, one at a time. Each batch is written from the table as it is then.
+ */
+class Downward
+{
+  public:
+    /// Both must outlive this object.
+    Downward(Context& context, Instance& instance);
+
+    /// Forgets everything but the Path Sequence, which other nodes would otherwise find stale.
+    void Reset();
+
+    /// Tells the parent of every target again, as after a change of parent, version or DTSN.
+    void AdvertiseAll();
+
+    /// Tells the parent that a target has come or gone.
+    void Advertise(const Prefix& target);
+
+    /// Withdraws from a DODAG that the node is leaving, while it still has its old address.
+    void LeaveDodag();
+
+    /**
+     * Takes a DAO that has the form which the mode asks for.
+     * \param dao the message
+     * \param from the neighbour that sent it, in storing mode
+     * \return the status to acknowledge it with
+     */
+    uint8_t Receive(const Dao& dao, const NeighbourId& from);
+
+    /// Takes a DAO-ACK. \return whether it rejects the DAO that was awaiting one
+    bool Receive(const DaoAck& ack);
+
+    /**
+     * Removes the routes through a neighbour, or only the one to a destination.
+     * \return whether any target was lost
+     */
+    bool RemoveVia(const NeighbourId& via, const std::optional<Ipv6Address>& destination = {});
+
+    /// \return the routes
+    const RouteTable& GetTable() const;
+
+  private:
+    /// What is waiting to be told, with the Path Sequence for a No-Path if it is gone by then.
+    using Agenda = std::map<Prefix, uint8_t>;
+
+    Agenda ListAll() const;
+    Target Describe(const Prefix& prefix, uint8_t lastSequence) const;
+    Dao MakeDao(bool wantsAck);
+    void Note(const Prefix& target, uint8_t pathSequence);
+    void NoteLosses(const RouteTable::Losses& losses);
+    void AdvertiseOwn();
+    void Schedule();
+    void SendNext();
+    void SendNoPaths();
+    void OnAckTimeout();
+    void WatchExpiry(Time expiry);
+
+    Context& m_context;
+    Instance& m_instance;
+    RouteTable m_table;
+    Agenda m_waiting;
+    Agenda m_unacknowledged;
+    std::optional<NeighbourId> m_daoParent; ///< Who holds routes through this node.
+    bool m_ownIsStale{false};               ///< The next DAO needs a new Path Sequence.
+    uint8_t m_pathSequence;
+    uint8_t m_daoSequence;
+    uint32_t m_retries{0};
+    Time m_nextExpiry{Time::Max()};
+    Alarm m_sendAlarm;
+    Alarm m_ackAlarm;
+    Alarm m_refreshAlarm;
+    Alarm m_expiryAlarm;
+};
+
+} // namespace ns3::rpl
+
+#endif // RPL_DOWNWARD_H

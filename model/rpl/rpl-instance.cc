@@ -1,0 +1,614 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "rpl-instance.h"
+
+#include "rpl-of0.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::rpl
+{
+
+NS_LOG_COMPONENT_DEFINE("RplInstance");
+
+namespace
+{
+
+/// Children that lose a parent together must not all speak at once.
+constexpr double POISON_JITTER_S = 0.1;
+
+/// \return the prefix that nodes form their addresses from, or null
+const PrefixInformation*
+FindAddressPrefix(const Dio& dio)
+{
+    for (const PrefixInformation& p : dio.prefixes)
+    {
+        if (p.autonomous && p.prefix.length == 64 && p.validLifetime > 0 &&
+            !p.prefix.address.IsLinkLocal() && !p.prefix.address.IsMulticast())
+        {
+            return &p;
+        }
+    }
+    return nullptr;
+}
+
+/// \return whether a DAO has the options that RFC 6550, 9.4, 9.7 and 9.8 ask for
+bool
+IsWellFormed(const Dao& dao, bool storing)
+{
+    return !dao.targets.empty() &&
+           std::all_of(dao.targets.begin(), dao.targets.end(), [storing](const Target& target) {
+               return !target.transits.empty() &&
+                      std::all_of(target.transits.begin(),
+                                  target.transits.end(),
+                                  [storing](const Transit& t) { return !t.parent == storing; });
+           });
+}
+
+} // namespace
+
+Instance::Instance(uint8_t id, Context& context, LinkMonitor& links, Sender sender)
+    : m_id(id),
+      m_context(context),
+      m_links(links),
+      m_sender(std::move(sender)),
+      m_dodag(nullptr, false, Time(0)),
+      m_downward(context, *this)
+{
+    m_trickle.SetFunction(&Instance::MulticastDio, this);
+}
+
+uint8_t
+Instance::GetId() const
+{
+    return m_id;
+}
+
+const Dodag&
+Instance::GetDodag() const
+{
+    return m_dodag;
+}
+
+const RouteTable&
+Instance::GetRoutes() const
+{
+    return m_downward.GetTable();
+}
+
+Downward&
+Instance::GetDownward()
+{
+    return m_downward;
+}
+
+Mode
+Instance::GetMode() const
+{
+    Mode mode = m_dodag.GetDio().mode;
+    return mode > STORING_MULTICAST ? NO_DOWNWARD_ROUTES : mode;
+}
+
+bool
+Instance::IsStoring() const
+{
+    return GetMode() >= STORING;
+}
+
+bool
+Instance::IsAttached() const
+{
+    return m_dodag.GetRole() != Dodag::Role::DETACHED;
+}
+
+const std::optional<Ipv6Address>&
+Instance::GetAddress() const
+{
+    return m_address;
+}
+
+std::optional<Ipv6Address>
+Instance::GetParentAddress() const
+{
+    for (const PrefixInformation& p : m_dodag.GetDio().prefixes)
+    {
+        if (p.routerAddress && m_dodag.GetRole() == Dodag::Role::MEMBER)
+        {
+            return p.prefix.address;
+        }
+    }
+    return std::nullopt;
+}
+
+Time
+Instance::GetLifetime() const
+{
+    const DodagConfiguration& configuration = *m_dodag.GetDio().configuration;
+    return Seconds(configuration.defaultLifetime * configuration.lifetimeUnit);
+}
+
+bool
+Instance::Covers(const Ipv6Address& destination) const
+{
+    if (destination.IsMulticast())
+    {
+        return GetMode() == STORING_MULTICAST;
+    }
+    return (m_address && Prefix{*m_address, 64}.Contains(destination)) ||
+           destination == m_dodag.GetDio().dodagId || GetRoutes().Lookup(destination);
+}
+
+void
+Instance::AssignStream(int64_t stream)
+{
+    m_trickle.AssignStreams(stream);
+}
+
+void
+Instance::Reset()
+{
+    m_trickle.Stop();
+    m_poisonAlarm.Cancel();
+    m_repairAlarm.Cancel();
+    m_downward.Reset();
+    m_lostChildren.clear();
+    SetAddress(std::nullopt);
+    Dodag old = std::exchange(m_dodag, Dodag(nullptr, false, Time(0)));
+    if (auto parent = old.GetParent())
+    {
+        m_context.traces.parentTrace(m_id, parent->address, Ipv6Address::GetZero());
+    }
+    if (old.GetRank() != INFINITE_RANK)
+    {
+        m_context.traces.rankTrace(m_id, INFINITE_RANK);
+    }
+}
+
+void
+Instance::UseFunction(Ptr<ObjectiveFunction> function)
+{
+    Reset();
+    m_dodag = Dodag(function, m_context.settings.leaf, m_context.settings.repairDelay);
+    // Any start in the lollipop's stem is allowed. With a random one, children notice a restart.
+    m_dtsn = 128 + m_context.Draw(128);
+}
+
+void
+Instance::ChooseFunction(uint16_t codePoint)
+{
+    auto function = m_context.settings.objectiveFunction.Create<ObjectiveFunction>();
+    if (function->GetCodePoint() != codePoint)
+    {
+        function = ObjectiveFunction::ForCodePoint(codePoint);
+    }
+    if (!function)
+    {
+        NS_LOG_WARN("no objective function has code point " << codePoint << "; joining as a leaf");
+        function = CreateObject<Of0>();
+    }
+    UseFunction(function);
+    m_codePoint = codePoint;
+}
+
+void
+Instance::StartAsRoot(const RootSettings& settings)
+{
+    UseFunction(settings.function.Create<ObjectiveFunction>());
+    m_address = m_context.AcquireAddress(settings.prefix);
+    m_codePoint = m_dodag.GetFunction()->GetCodePoint();
+
+    Dio dio;
+    dio.instanceId = m_id;
+    dio.grounded = settings.grounded;
+    dio.mode = settings.mode;
+    dio.preference = settings.preference;
+    dio.dodagId = *m_address;
+    dio.configuration = static_cast<const DodagConfiguration&>(settings);
+    dio.configuration->codePoint = m_codePoint;
+    dio.prefixes = {{{*m_address, 64}}};
+    dio.routes = settings.routes;
+    m_dodag.BecomeRoot(dio);
+    m_context.traces.rankTrace(m_id, m_dodag.GetRank());
+    OnNewVersion();
+    ScheduleGlobalRepair();
+}
+
+void
+Instance::ScheduleGlobalRepair()
+{
+    if (m_context.settings.globalRepairInterval.IsStrictlyPositive())
+    {
+        m_repairAlarm.Set(m_context.settings.globalRepairInterval, [this] {
+            GlobalRepair();
+            ScheduleGlobalRepair();
+        });
+    }
+}
+
+void
+Instance::GlobalRepair()
+{
+    if (m_dodag.IsRoot())
+    {
+        m_dodag.SupersedeVersion(m_dodag.GetDio().version);
+        OnNewVersion();
+    }
+}
+
+void
+Instance::RequestDaos()
+{
+    m_dtsn = NextSequence(m_dtsn);
+    ResetTrickle();
+}
+
+void
+Instance::ResetTrickle()
+{
+    m_trickle.InconsistentEvent();
+}
+
+void
+Instance::OnNewVersion()
+{
+    const Dio& dio = m_dodag.GetDio();
+    NS_LOG_INFO("instance " << +m_id << " is in DODAG " << dio.dodagId << " v" << +dio.version);
+    m_trickle.Stop();
+    if (!m_dodag.IsLeaf())
+    {
+        m_trickle.SetParameters(MilliSeconds(int64_t{1} << dio.configuration->intervalMin),
+                                dio.configuration->intervalDoublings,
+                                dio.configuration->redundancy);
+        m_trickle.Reset();
+    }
+}
+
+Dio
+Instance::MakeDio()
+{
+    Dio dio = m_dodag.Advertise();
+    dio.dtsn = m_dtsn;
+    if (auto battery = dio.metrics.energy ? m_context.ReadBattery() : std::nullopt)
+    {
+        dio.metrics.IncludeBattery(*battery);
+    }
+    std::vector<PrefixInformation> prefixes;
+    for (PrefixInformation p : dio.prefixes)
+    {
+        p.routerAddress = m_address && p.prefix.Contains(*m_address);
+        p.prefix.address = p.routerAddress
+                               ? *m_address
+                               : p.prefix.address.CombinePrefix(Ipv6Prefix(p.prefix.length));
+        if (!p.onLink) // Such a prefix must not be passed on (6.7.10).
+        {
+            prefixes.push_back(p);
+        }
+    }
+    dio.prefixes = std::move(prefixes);
+    return dio;
+}
+
+void
+Instance::MulticastDio()
+{
+    m_context.Multicast(MakeDio());
+}
+
+void
+Instance::SendRouted(const Message& message, const Ipv6Address& destination)
+{
+    m_sender(*this, m_context.Compose(message, *m_address, destination));
+}
+
+void
+Instance::SetAddress(const std::optional<Ipv6Address>& address)
+{
+    if (auto old = std::exchange(m_address, address))
+    {
+        m_context.ReleaseAddress(*old);
+    }
+}
+
+void
+Instance::UpdateAddress()
+{
+    const PrefixInformation* p = FindAddressPrefix(m_dodag.GetDio());
+    if (p && !(m_address && p->prefix.Contains(*m_address)))
+    {
+        SetAddress(m_context.AcquireAddress(p->prefix.address));
+        m_downward.AdvertiseAll();
+    }
+}
+
+Change
+Instance::Update()
+{
+    auto oldParent = m_dodag.GetParent();
+    bool wasAttached = IsAttached();
+    bool wasLeaf = m_dodag.IsLeaf();
+    bool hadJoined = m_dodag.HasJoined();
+    Change change = m_dodag.Update(Simulator::Now());
+    auto parent = m_dodag.GetParent();
+
+    if (change.parent)
+    {
+        m_context.traces.parentTrace(m_id,
+                                     oldParent ? oldParent->address : Ipv6Address::GetZero(),
+                                     parent ? parent->address : Ipv6Address::GetZero());
+    }
+    if (change.rank)
+    {
+        m_context.traces.rankTrace(m_id, m_dodag.GetRank());
+    }
+    if (!parent)
+    {
+        if (change.parent)
+        {
+            OnDetached();
+        }
+        return change;
+    }
+
+    if (change.dodag)
+    {
+        m_downward.LeaveDodag();
+    }
+    UpdateAddress();
+    if (change.parent)
+    {
+        m_downward.RemoveVia(*parent);
+        m_links.RequestProbe(*parent); // Is it there, and does it still have that rank? (8.4)
+    }
+    if (change.parent || change.version)
+    {
+        m_downward.AdvertiseAll();
+    }
+    if (change.version || m_dodag.IsLeaf() != wasLeaf)
+    {
+        OnNewVersion();
+    }
+    else if (!wasAttached || m_dodag.HasRankDrifted())
+    {
+        ResetTrickle();
+    }
+    // Children must hear of the move before their packets take it (8.2.2.4, rule 4).
+    if (hadJoined && !wasLeaf && (change.dodag || m_dodag.IsLeaf()))
+    {
+        MulticastDio();
+    }
+    return change;
+}
+
+void
+Instance::OnDetached()
+{
+    NS_LOG_INFO("instance " << +m_id << " has no parent left");
+    m_downward.AdvertiseAll();
+    if (!m_dodag.IsLeaf())
+    {
+        if (m_context.settings.floatWhenDetached && m_address)
+        {
+            m_downward.LeaveDodag();
+            m_dodag.Float(*m_address);
+            m_context.traces.rankTrace(m_id, m_dodag.GetRank());
+            OnNewVersion();
+        }
+        ResetTrickle();
+        m_poisonAlarm.Set(m_context.Jitter(Seconds(POISON_JITTER_S), 0, 1),
+                          [this] { MulticastDio(); });
+    }
+    m_repairAlarm.Set(m_context.settings.repairDelay, [this] {
+        Update();
+        if (!m_dodag.GetParent() && m_context.settings.disInterval.IsStrictlyPositive())
+        {
+            m_context.Multicast(Dis{m_id, {}, {}});
+        }
+    });
+}
+
+void
+Instance::Receive(const Dis& dis, const NeighbourId& from, bool multicast)
+{
+    const Dio& dio = m_dodag.GetDio();
+    if (!m_dodag.HasJoined() || dis.instanceId.value_or(m_id) != m_id ||
+        dis.dodagId.value_or(dio.dodagId) != dio.dodagId ||
+        dis.version.value_or(dio.version) != dio.version)
+    {
+        return;
+    }
+    if (!multicast)
+    {
+        m_context.Unicast(MakeDio(), from);
+        return;
+    }
+    if (IsAttached())
+    {
+        ResetTrickle();
+    }
+    if (from == m_dodag.GetParent())
+    {
+        m_links.RequestProbe(from); // It may have restarted, and be about to choose this node.
+    }
+}
+
+void
+Instance::HearOwnDodag(const Dio& dio)
+{
+    if (!m_dodag.IsRoot() || dio.dodagId != m_dodag.GetDio().dodagId)
+    {
+        return;
+    }
+    uint8_t version = m_dodag.GetDio().version;
+    if (IsNewer(dio.version, version))
+    {
+        // The DODAG remembers more than its root, which must have restarted.
+        m_dodag.SupersedeVersion(dio.version);
+        OnNewVersion();
+    }
+    else if (dio.version != version)
+    {
+        ResetTrickle();
+    }
+}
+
+void
+Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
+{
+    if (m_context.stack.IsOwn(dio.dodagId) || m_dodag.GetRole() == Dodag::Role::ROOT)
+    {
+        m_dodag.Forget(from);
+        HearOwnDodag(dio);
+        Update();
+        return;
+    }
+    if (dio.configuration &&
+        (!m_dodag.GetFunction() || dio.configuration->codePoint != m_codePoint))
+    {
+        // An instance has one function. Only a node with nothing to lose believes in another.
+        if (IsAttached() && from != m_dodag.GetParent())
+        {
+            return;
+        }
+        ChooseFunction(dio.configuration->codePoint);
+    }
+
+    const Candidate* known = m_dodag.Find(from);
+    bool wantsDaos = from == m_dodag.GetParent() && known->dio.dtsn != dio.dtsn;
+    auto oldParentAddress = GetParentAddress();
+    LinkQuality link = m_context.neighbours.Find(from)->link.GetQuality();
+    if (!m_dodag.Hear(from, dio, link) && multicast)
+    {
+        m_context.Unicast(Dis{m_id, {}, {}}, from); // The answer must hold the configuration.
+    }
+    Change change = Update();
+    if (m_dodag.GetRole() != Dodag::Role::MEMBER)
+    {
+        const Candidate* candidate = m_dodag.Find(from);
+        if (multicast && candidate && !candidate->score && dio.rank != INFINITE_RANK)
+        {
+            m_links.RequestProbe(from); // Only a better measurement can make it usable.
+        }
+        return;
+    }
+
+    if (wantsDaos || GetParentAddress() != oldParentAddress)
+    {
+        m_downward.AdvertiseAll();
+    }
+    if (wantsDaos && GetMode() == NON_STORING)
+    {
+        RequestDaos();
+    }
+    const Dio& own = m_dodag.GetDio();
+    if (dio.dodagId != own.dodagId)
+    {
+        return;
+    }
+    if (IsNewer(own.version, dio.version))
+    {
+        ResetTrickle();
+    }
+    else if (multicast && dio.version == own.version && !change.parentSet && !change.parent &&
+             !change.rank &&
+             dio.rank / own.configuration->minHopRankIncrease < m_dodag.GetDagRank())
+    {
+        m_trickle.ConsistentEvent();
+    }
+}
+
+void
+Instance::Receive(const Dao& dao, const Datagram& datagram, const NeighbourId& from)
+{
+    Ipv6Address source = datagram.ip.GetSource();
+    if (!m_dodag.HasJoined() || GetMode() == NO_DOWNWARD_ROUTES ||
+        (!IsStoring() && !m_dodag.IsRoot()) ||
+        dao.dodagId.value_or(m_dodag.GetDio().dodagId) != m_dodag.GetDio().dodagId)
+    {
+        return;
+    }
+    if (!IsWellFormed(dao, IsStoring()) || source.IsLinkLocal() != IsStoring())
+    {
+        m_context.Drop(datagram.payload, wsn::DropReason::MALFORMED);
+        return;
+    }
+
+    bool onlyWithdraws = std::all_of(dao.targets.begin(), dao.targets.end(), [](const Target& t) {
+        return t.transits.front().pathLifetime == 0;
+    });
+    if (!onlyWithdraws && (!IsAttached() || m_dodag.IsLeaf() || from == m_dodag.GetParent()))
+    {
+        // The sender has an old idea of this node. It tries again once it has heard the DIO.
+        OnInconsistency(from);
+        return;
+    }
+    DaoAck ack{m_id, dao.sequence, m_downward.Receive(dao, from), dao.dodagId};
+    if (dao.wantsAck && IsStoring())
+    {
+        m_context.Unicast(ack, from);
+    }
+    else if (dao.wantsAck)
+    {
+        SendRouted(ack, source);
+    }
+}
+
+void
+Instance::Receive(const DaoAck& ack, const Ipv6Address& source)
+{
+    auto parent = m_dodag.GetParent();
+    if (parent && source == (IsStoring() ? parent->address : m_dodag.GetDio().dodagId) &&
+        m_downward.Receive(ack) && IsStoring())
+    {
+        m_dodag.Shun(*parent, Simulator::Now() + GetLifetime());
+        Update();
+    }
+}
+
+void
+Instance::OnInconsistency(const NeighbourId& from)
+{
+    if (m_dodag.HasJoined() && m_dodag.IsLeaf())
+    {
+        m_context.Unicast(MakeDio(), from);
+    }
+    ResetTrickle();
+    if (from == m_dodag.GetParent())
+    {
+        m_links.RequestProbe(from); // Each takes the other for its parent.
+    }
+}
+
+void
+Instance::OnLinkChanged(const NeighbourId& id, const LinkQuality& link, bool wasReachable)
+{
+    if (wasReachable && !link.reachable && IsStoring() && m_downward.RemoveVia(id))
+    {
+        m_lostChildren.insert(id);
+    }
+    else if (link.reachable && m_lostChildren.erase(id) > 0)
+    {
+        RequestDaos();
+    }
+    if (m_dodag.SetLink(id, link))
+    {
+        Update();
+    }
+}
+
+void
+Instance::OnNeighbourRemoved(const NeighbourId& id)
+{
+    m_lostChildren.erase(id);
+    if (IsStoring())
+    {
+        m_downward.RemoveVia(id);
+    }
+    m_dodag.Forget(id);
+    Update();
+}
+
+} // namespace ns3::rpl

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RPL_OBJECTIVE_FUNCTION_H
+#define RPL_OBJECTIVE_FUNCTION_H
+
+#include "rpl-metrics.h"
+
+#include "ns3/object.h"
+
+#include <optional>
+#include <vector>
+
+namespace ns3::rpl
+{
+
+/// The path to the root through one neighbour.
+struct Offer
+{
+    uint16_t rank{0};                 ///< What the neighbour advertises.
+    uint16_t minHopRankIncrease{256}; ///< Of its DODAG.
+    LinkQuality link;                 ///< From this node to it.
+    Metrics advertised;               ///< From it to the root.
+    Metrics path;                     ///< Both together; this node's own battery is not in it.
+};
+
+/// What an objective function makes of an offer.
+struct Score
+{
+    uint32_t rank{0}; ///< This node's; raised, if need be, to MinHopRankIncrease above the offer's.
+    double cost{0};   ///< The lowest wins.
+};
+
+/**
+ * Chooses among parents (RFC 6550, 14). The rules of rank, versions and DODAG preference are
+ * applied before a function is asked, so it cannot break them.
+ *
+ * To add one, derive from this class and register a TypeId with a constructor. A root names it in
+ * the attribute ObjectiveFunction; other nodes find it by the code point in the root's DIOs.
+ */
+class ObjectiveFunction : public Object
+{
+  public:
+    /// \return the type's TypeId
+    static TypeId GetTypeId();
+
+    /// \return a new object of the first registered function with this code point, or null
+    static Ptr<ObjectiveFunction> ForCodePoint(uint16_t codePoint);
+
+    /// \return the Objective Code Point
+    virtual uint16_t GetCodePoint() const = 0;
+
+    /// \return the score of a path, or none if it must not be used
+    virtual std::optional<Score> Evaluate(const Offer& offer) const = 0;
+
+    /// \return the metrics that DIOs are to carry, with their values at the root; by default none
+    virtual Metrics GetRootMetrics(uint16_t minHopRankIncrease) const;
+
+    /// \return whether to leave the preferred parent for the best; by default, if it costs less
+    virtual bool ShouldSwitch(const Offer& current, double currentCost, double bestCost) const;
+
+    /// \return the most parents to keep, the preferred one included; by default 3
+    virtual uint32_t GetParentSetSize() const;
+
+    /// \return the metrics to advertise for a parent set; by default those through the first
+    virtual Metrics Summarise(const std::vector<const Offer*>& parents) const;
+};
+
+} // namespace ns3::rpl
+
+#endif // RPL_OBJECTIVE_FUNCTION_H
