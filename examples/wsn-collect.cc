@@ -4,6 +4,7 @@
 // any of the wireless protocols, on a random field or on your own positions.
 
 #include "ns3/wsn-ipv4-setup.h"
+#include "ns3/wsn-rpl-setup.h"
 #include "ns3/wsn-wireless-experiment.h"
 
 #include <cmath>
@@ -15,18 +16,12 @@ namespace
 {
 
 constexpr double AREA_PER_NODE_M2 = 600; // 13 neighbours within 50 m, away from the edges
-constexpr int DRAWS_FOR_A_CONNECTED_FIELD = 100;
 
 Layout
 DrawField(const WirelessFlags& flags, UniformRandomVariable& random)
 {
     const double side = std::sqrt(flags.nodes * AREA_PER_NODE_M2);
-    Layout layout = Layout::RandomSquare(flags.nodes, side, random);
-    for (int i = 1; i < DRAWS_FOR_A_CONNECTED_FIELD && layout.CountPieces(flags.range) > 1; ++i)
-    {
-        layout = Layout::RandomSquare(flags.nodes, side, random);
-    }
-    return layout;
+    return Layout::ConnectedSquare(flags.nodes, side, flags.range, random);
 }
 
 } // namespace
@@ -47,7 +42,12 @@ main(int argc, char* argv[])
     Failures failures;
 
     Program program("wsn-collect", "Every node reports to one sink.");
-    flags.AddTo(program, Ipv4Setup::GetProtocols(), {"paper", "wifi"});
+    std::vector<std::string> protocols = Ipv4Setup::GetProtocols();
+    for (const std::string& name : RplSetup::GetProtocols())
+    {
+        protocols.push_back(name);
+    }
+    flags.AddTo(program, protocols, {"paper", "wifi", "lrwpan"});
     program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
     program.AddTime("interval",
                     "Each node sends once in every such time",
@@ -58,6 +58,7 @@ main(int argc, char* argv[])
     AddFailureFlags(program, failures);
 
     return program.Run(argc, argv, [&] {
+        flags.MatchRadioToProtocol(program);
         report.stop = flags.GetTrafficStop();
         report.jitter = report.interval;
         report.start = flags.FitWarmUp(program, report.start);
@@ -77,7 +78,7 @@ main(int argc, char* argv[])
 
         WirelessExperiment experiment(flags, layout);
         // One radio and one MAC for all, so that the protocols can be compared.
-        experiment.Install({RadioSetup::SENSE, false}, flows);
+        experiment.Install({RadioSetup::SENSE, false}, flows, report.sink);
         failures.start = report.start;
         experiment.AddFailures(failures, {report.sink});
         return experiment.Run();

@@ -4,6 +4,11 @@
 cpp_examples = [
     ("primar-glomosim --nodes=25 --flows=3 --duration=60", "True", "True"),
     ("primar-minimal", "True", "True"),
+    ("rpl-border-router", "True", "True"),
+    ("rpl-border-router --mode=NonStoring", "True", "True"),
+    ("rpl-cooja --duration=600", "True", "True"),
+    ("rpl-minimal", "True", "True"),
+    ("rpl-own-objective", "True", "True"),
     ("shr-minimal", "True", "True"),
     ("shr-sense --nodes=60 --flows=2 --duration=300", "True", "True"),
     ("wsn-collect --nodes=12 --duration=60", "True", "True"),

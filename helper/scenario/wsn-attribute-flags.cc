@@ -74,6 +74,11 @@ Vet(const AttributeChecker& checker, const std::string& text)
         boost::split(names, checker.GetUnderlyingTypeInformation(), boost::is_any_of("|"));
         valid = names.count(text) > 0;
     }
+    else if (kind == "ns3::ObjectFactoryValue")
+    {
+        TypeId type;
+        valid = TypeId::LookupByNameFailSafe(text.substr(0, text.find('[')), &type);
+    }
     return valid ? std::optional(text) : std::nullopt;
 }
 

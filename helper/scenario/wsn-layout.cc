@@ -51,6 +51,18 @@ Layout::OnePerCell(uint32_t nodes, double cell, UniformRandomVariable& random)
     return layout;
 }
 
+Layout
+Layout::ConnectedSquare(uint32_t nodes, double side, double range, UniformRandomVariable& random)
+{
+    constexpr int MAX_DRAWS = 100;
+    Layout layout = RandomSquare(nodes, side, random);
+    for (int i = 1; i < MAX_DRAWS && layout.CountPieces(range) > 1; ++i)
+    {
+        layout = RandomSquare(nodes, side, random);
+    }
+    return layout;
+}
+
 uint32_t
 Layout::IndexOf(const std::string& id, const std::string& what) const
 {

@@ -28,6 +28,12 @@ struct Layout
     /// \return GloMoSim's "uniform" placement: a node at random in each cell of a square grid
     static Layout OnePerCell(uint32_t nodes, double cell, UniformRandomVariable& random);
 
+    /// \return the first such square that is connected at the range, or the last of 100 tries
+    static Layout ConnectedSquare(uint32_t nodes,
+                                  double side,
+                                  double range,
+                                  UniformRandomVariable& random);
+
     /**
      * \return the index of the node with this id
      * \throws InputError, which speaks of `what`, if there is none

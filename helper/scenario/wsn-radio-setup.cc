@@ -3,6 +3,7 @@
 #include "wsn-radio-setup.h"
 
 #include "wsn-attribute-flags.h"
+#include "wsn-lr-wpan-setup.h"
 
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
@@ -45,6 +46,13 @@ RadioSetup::Install(const NodeContainer& nodes,
         wifi.range = range;
         wifi.pcapPrefix = pcapPrefix;
         return wifi.Install(nodes, firstStream);
+    }
+    if (model == "lrwpan")
+    {
+        LrWpanSetup lrWpan;
+        lrWpan.range = range;
+        lrWpan.pcapPrefix = pcapPrefix;
+        return lrWpan.Install(nodes, firstStream);
     }
 
     NS_ABORT_MSG_UNLESS(model == "paper", "There is no radio " << model);

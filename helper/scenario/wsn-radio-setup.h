@@ -23,7 +23,7 @@ struct RadioSetup
 
     /**
      * Installs the radios on nodes that have positions, with random streams from firstStream on.
-     * \param model "paper" or "wifi"
+     * \param model "paper", "wifi" or "lrwpan"
      * \param range in metres
      * \param pcapPrefix if not empty, each device writes a capture
      */

@@ -58,6 +58,10 @@ RplSetup::Install(const NetDeviceContainer& devices,
     {
         nodes.Add((*device)->GetNode());
     }
+    if (IsDefaultChanged("ns3::rpl::RoutingProtocol::ObjectiveFunction"))
+    {
+        throw InputError("choose the objective function with --protocol, not with its attribute");
+    }
     RplHelper rpl;
     rpl.Set("ObjectiveFunction", StringValue(FUNCTIONS.at(protocol)));
     InternetStackHelper stack;

@@ -4,6 +4,7 @@
 
 #include "wsn-ipv4-setup.h"
 #include "wsn-position-file.h"
+#include "wsn-rpl-setup.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/simulator.h"
@@ -59,6 +60,21 @@ WirelessFlags::AddTo(Program& program,
     program.AddTime("duration", "Simulated time (s, or as in 48h)", duration, MilliSeconds(1));
     program.AddText("network", "File of node positions, in place of a random field", network);
     program.AddText("pcap", "Write each radio's frames to PREFIX-NODE-DEVICE.pcap", pcap);
+}
+
+void
+WirelessFlags::MatchRadioToProtocol(const Program& program)
+{
+    const bool isRpl = RplSetup::Has(protocol);
+    radio = isRpl && !program.IsGiven("radio") ? "lrwpan" : radio;
+    if (isRpl && radio == "paper")
+    {
+        throw InputError("--radio=paper has no Cooja radio for RPL yet; use --radio=lrwpan");
+    }
+    if (!isRpl && radio == "lrwpan")
+    {
+        throw InputError("--radio=lrwpan carries only IPv6, and " + protocol + " needs IPv4");
+    }
 }
 
 Layout
@@ -171,13 +187,19 @@ WirelessExperiment::GetLedger()
 }
 
 NetDeviceContainer
-WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows)
+WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows, uint32_t root)
 {
     const InstalledRadios radios = radio.Install(m_nodes,
                                                  m_flags.radio,
                                                  m_flags.range,
                                                  m_flags.pcap,
                                                  GetFirstStream(Use::RADIO));
+    if (RplSetup::Has(m_flags.protocol))
+    {
+        const RplSetup rpl{m_flags.protocol, root};
+        Install(radios, rpl.Install(radios.devices, m_ledger, GetFirstStream(Use::ROUTING)), flows);
+        return radios.devices;
+    }
     const Ipv4Setup stack{m_flags.protocol, m_flags.range, flows};
     Install(radios,
             stack.Install(radios.devices, m_layout, m_ledger, GetFirstStream(Use::ROUTING)),

@@ -29,6 +29,12 @@ struct WirelessFlags
                const std::vector<std::string>& radios);
 
     /**
+     * Gives RPL its own default radio.
+     * \throws InputError if the protocol cannot run on the radio that was asked for
+     */
+    void MatchRadioToProtocol(const Program& program);
+
+    /**
      * \param generate makes the program's own layout of `nodes` nodes
      * \return that layout, or the one in --network
      */
@@ -84,9 +90,12 @@ class WirelessExperiment
 
     /**
      * Installs the radios and the protocol that the flags name, and schedules the flows.
+     * \param root the index of RPL's root; other protocols have none
      * \return the radios
      */
-    NetDeviceContainer Install(const RadioSetup& radio, const std::vector<Flow>& flows);
+    NetDeviceContainer Install(const RadioSetup& radio,
+                               const std::vector<Flow>& flows,
+                               uint32_t root = 0);
 
     /// Takes radios and a stack that the caller installed, and schedules the flows.
     void Install(InstalledRadios radios,

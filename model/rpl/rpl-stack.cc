@@ -287,13 +287,31 @@ Stack::SendError(const Datagram& datagram, uint8_t type, uint8_t code, uint32_t 
     std::vector<uint8_t> octets(MAX_QUOTE);
     octets.resize(datagram.Assemble()->CopyData(octets.data(), MAX_QUOTE));
 
-    // Every kind of error has this one's layout.
-    Icmpv6ParameterError header;
-    header.SetType(type);
-    header.SetCode(code);
-    header.SetPtr(parameter);
-    header.SetPacket(Create<Packet>(octets.data(), octets.size()));
-    m_ipv6->GetIcmpv6()->SendMessage(Create<Packet>(), source, header, DEFAULT_HOP_LIMIT);
+    auto send = [&](auto header) {
+        header.SetCode(code);
+        header.SetPacket(Create<Packet>(octets.data(), octets.size()));
+        m_ipv6->GetIcmpv6()->SendMessage(Create<Packet>(), source, header, DEFAULT_HOP_LIMIT);
+    };
+    if (type == Icmpv6Header::ICMPV6_ERROR_PACKET_TOO_BIG)
+    {
+        Icmpv6TooBig header;
+        header.SetMtu(parameter);
+        send(header);
+    }
+    else if (type == Icmpv6Header::ICMPV6_ERROR_PARAMETER_ERROR)
+    {
+        Icmpv6ParameterError header;
+        header.SetPtr(parameter);
+        send(header);
+    }
+    else if (type == Icmpv6Header::ICMPV6_ERROR_TIME_EXCEEDED)
+    {
+        send(Icmpv6TimeExceeded());
+    }
+    else
+    {
+        send(Icmpv6DestinationUnreachable());
+    }
 }
 
 void

@@ -18,6 +18,15 @@ foreach(source IN LISTS lib_TEST_SOURCES)
   endif()
 endforeach()
 
+# Programs that only the script tests run.
+file(GLOB wsn_tools CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/tools/*.cc)
+foreach(source IN LISTS wsn_tools)
+  get_filename_component(tool ${source} NAME_WE)
+  add_executable(${tool} ${source})
+  target_link_libraries(${tool} PRIVATE wsn-routing)
+  target_compile_options(${tool} PRIVATE -O0)
+endforeach()
+
 # Unoptimised tests compile in half the time, and spend their own time in the libraries.
 target_compile_options(wsn-unit-tests PRIVATE -O0)
 target_compile_options(wsn-suite-runner PRIVATE -O0)

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The set-up of Kamgueu, Nataf, Djotio and Festor's Cooja experiment (2014): 20 nodes in 60 x 60 m
+// report to a sink for 48 hours, with the RPL settings of Contiki 2.6. The radio is ns-3's
+// always-on IEEE 802.15.4, not ContikiMAC, so the paper's congestion and energy are not recreated.
+
+#include "ns3/config.h"
+#include "ns3/double.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+#include "ns3/wsn-attribute-flags.h"
+#include "ns3/wsn-rpl-setup.h"
+#include "ns3/wsn-wireless-experiment.h"
+
+#include <cmath>
+
+using namespace ns3;
+using namespace ns3::wsn;
+
+namespace
+{
+
+constexpr double AREA_PER_NODE_M2 = 60.0 * 60 / 20;
+constexpr auto MODE = "ns3::rpl::RoutingProtocol::Mode";
+
+struct CoojaExperiment
+{
+    explicit CoojaExperiment(Program& program)
+        : program(program)
+    {
+        flags.protocol = "rpl-mrhof";
+        flags.radio = "lrwpan";
+        flags.nodes = 20;
+        flags.range = 20;
+        flags.duration = Hours(48);
+
+        flags.AddTo(program, RplSetup::GetProtocols(), {"paper", "lrwpan"});
+        program.AddNumber("rate", "Packets a minute in each flow", rate, {0.001, 6000});
+        program.AddChoice("mode", "Where routes are kept", mode, {"storing", "non-storing"});
+        program.AddChoice("traffic",
+                          "Each node's flow: to the sink, from it, or to another node",
+                          traffic,
+                          {"up", "down", "p2p"});
+        program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
+        program.AddCount("size", "Bytes of UDP payload", size, {1, 1232});
+        AddWarmUpFlag(program, warmUp);
+    }
+
+    void SetAttributes() const
+    {
+        if (IsDefaultChanged(MODE))
+        {
+            throw InputError("set the mode with --mode, not with its attribute");
+        }
+        Config::SetDefault(MODE, StringValue(mode == "storing" ? "Storing" : "NonStoring"));
+        SuggestDefault("ns3::rpl::RoutingProtocol::DaoDelay", TimeValue(Seconds(4)));
+        SuggestDefault("ns3::rpl::RoutingProtocol::InitialEtx", DoubleValue(5));
+        SuggestDefault("ns3::rpl::RoutingProtocol::FailureEtx", DoubleValue(15));
+        SuggestDefault("ns3::rpl::Mrhof::ParentSwitchThreshold", UintegerValue(64));
+        // RFC 6719's limit of 4 would rule out every link that has yet to be measured.
+        SuggestDefault("ns3::rpl::Mrhof::MaxLinkMetric", UintegerValue(15 * 128));
+    }
+
+    std::vector<Flow> MakeFlows(uint32_t sink) const
+    {
+        if (traffic == "p2p" && flags.nodes < 3)
+        {
+            throw InputError("--traffic=p2p needs two nodes besides the sink");
+        }
+        Flow flow;
+        flow.size = size;
+        flow.interval = flow.jitter = Seconds(60 / rate);
+        flow.start = warmUp;
+        flow.stop = flags.GetTrafficStop();
+
+        const auto random = WirelessExperiment::MakeRandom(WirelessExperiment::Use::FLOW_CHOICE);
+        std::vector<Flow> flows;
+        for (uint32_t node = 0; node < flags.nodes; ++node)
+        {
+            if (node == sink)
+            {
+                continue;
+            }
+            uint32_t peer = sink;
+            while (traffic == "p2p" && (peer == sink || peer == node))
+            {
+                peer = random->GetInteger(0, flags.nodes - 1);
+            }
+            flow.source = traffic == "down" ? peer : node;
+            flow.sink = traffic == "down" ? node : peer;
+            flows.push_back(flow);
+        }
+        return flows;
+    }
+
+    Results Run()
+    {
+        flags.MatchRadioToProtocol(program);
+        warmUp = flags.FitWarmUp(program, warmUp);
+        SetAttributes();
+        const Layout layout = flags.MakeLayout(program, [this](auto& random) {
+            const double side = std::sqrt(flags.nodes * AREA_PER_NODE_M2);
+            return Layout::ConnectedSquare(flags.nodes, side, flags.range, random);
+        });
+        const uint32_t sink =
+            sinkId.empty() ? layout.FindCentralNode() : layout.IndexOf(sinkId, "--sink");
+        sinkId = layout.ids[sink];
+
+        WirelessExperiment experiment(flags, layout);
+        experiment.Install({}, MakeFlows(sink), sink);
+        return experiment.Run();
+    }
+
+    Program& program;
+    WirelessFlags flags;
+    double rate{1};
+    std::string mode{"storing"};
+    std::string traffic{"up"};
+    std::string sinkId;
+    uint32_t size{32};
+    Time warmUp;
+};
+
+} // namespace
+
+int
+main(int argc, char* argv[])
+{
+    Program program("rpl-cooja", "RPL in the set-up of the fuzzy objective function's paper.");
+    CoojaExperiment experiment(program);
+    return program.Run(argc, argv, [&experiment] { return experiment.Run(); });
+}
