@@ -111,6 +111,7 @@ Dodag::Hear(const NeighbourId& id, Dio dio, const LinkQuality& link)
     Candidate& candidate = m_candidates[id];
     candidate.id = id;
     candidate.dio = std::move(dio);
+    candidate.ownRank = m_advertisedRank;
     candidate.offer.link = link;
     Rate(candidate);
     return true;
@@ -162,6 +163,15 @@ Dodag::Shun(const NeighbourId& id, Time until)
 }
 
 void
+Dodag::NoteChild(const NeighbourId& id, Time now)
+{
+    if (auto it = m_candidates.find(id); it != m_candidates.end())
+    {
+        it->second.childUntil = now + m_repairDelay;
+    }
+}
+
+void
 Dodag::Forget(const NeighbourId& id)
 {
     m_candidates.erase(id);
@@ -208,12 +218,16 @@ Dodag::IsEligible(const Candidate& candidate, Time now) const
     {
         return false;
     }
-    // A deeper neighbour may be a descendant, unless it has had time to hear that this node left.
-    if (dio.rank < past->lastRank || past->lowestAdvertised == INFINITE_RANK)
+    if (now < candidate.childUntil)
     {
-        return true;
+        return false;
     }
-    return IsInOwnVersion(candidate) ? isParent : now >= past->shunDeeperUntil;
+    // A descendant ranks a hop or more above what this node was advertising at the time. Such a
+    // neighbour is avoided, unless it has had time to hear that this node has left.
+    bool mayBeBelow = past->lowestAdvertised != INFINITE_RANK &&
+                      (dio.rank >= past->lastRank ||
+                       dio.rank >= candidate.ownRank + dio.configuration->minHopRankIncrease);
+    return !mayBeBelow || (IsInOwnVersion(candidate) ? isParent : now >= past->shunDeeperUntil);
 }
 
 const Candidate*

@@ -13,11 +13,13 @@ namespace ns3::rpl
 /// A neighbour that has sent a DIO of the instance.
 struct Candidate
 {
-    NeighbourId id;             ///< Who.
-    Dio dio;                    ///< Its last DIO, with the options of earlier ones filled in.
-    Offer offer;                ///< The path through it.
-    std::optional<Score> score; ///< None if that path is unusable.
-    Time refusedUntil;          ///< It rejected a DAO, and is a last resort until then.
+    NeighbourId id;                  ///< Who.
+    Dio dio;                         ///< Its last DIO, with the options of earlier ones filled in.
+    Offer offer;                     ///< The path through it.
+    std::optional<Score> score;      ///< None if that path is unusable.
+    uint16_t ownRank{INFINITE_RANK}; ///< What this node was advertising when that DIO came.
+    Time childUntil;   ///< It has sent upward through this node, and is no parent until then.
+    Time refusedUntil; ///< It rejected a DAO, and is a last resort until then.
 };
 
 /// What Dodag::Update altered.
@@ -73,6 +75,9 @@ class Dodag
 
     /// Makes a candidate a last resort.
     void Shun(const NeighbourId& id, Time until);
+
+    /// Notes that a neighbour takes this node for its parent.
+    void NoteChild(const NeighbourId& id, Time now);
 
     /// Drops a candidate.
     void Forget(const NeighbourId& id);

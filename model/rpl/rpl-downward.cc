@@ -110,7 +110,7 @@ Downward::AdvertiseOwn()
 void
 Downward::Advertise(const Prefix& target)
 {
-    m_ownIsStale = true;
+    AdvertiseOwn();
     Note(target, m_pathSequence);
 }
 

@@ -166,6 +166,10 @@ Forwarder::Receive(Datagram datagram, const NeighbourId& from)
     {
         NoteSource(*instance, datagram.ip.GetSource(), from);
     }
+    if (isKnown && !datagram.rpl.info->down)
+    {
+        instance->OnUpwardPacket(from);
+    }
     if (isKnown && !IsConsistent(*instance, datagram, from))
     {
         m_context.Drop(datagram.payload, DropReason::LOOP);

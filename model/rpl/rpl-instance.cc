@@ -21,6 +21,9 @@ namespace
 /// Children that lose a parent together must not all speak at once.
 constexpr double POISON_JITTER_S = 0.1;
 
+/// A link that measures better than this is not what keeps a node from joining.
+constexpr double POOR_ETX = 1.1;
+
 /// \return the prefix that nodes form their addresses from, or null
 const PrefixInformation*
 FindAddressPrefix(const Dio& dio)
@@ -487,10 +490,9 @@ Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
     Change change = Update();
     if (m_dodag.GetRole() != Dodag::Role::MEMBER)
     {
-        const Candidate* candidate = m_dodag.Find(from);
-        if (multicast && candidate && !candidate->score && dio.rank != INFINITE_RANK)
+        if (multicast && link.etx > POOR_ETX && dio.rank != INFINITE_RANK)
         {
-            m_links.RequestProbe(from); // Only a better measurement can make it usable.
+            m_links.RequestProbe(from); // A better measurement may make it usable.
         }
         return;
     }
@@ -539,6 +541,10 @@ Instance::Receive(const Dao& dao, const Datagram& datagram, const NeighbourId& f
     bool onlyWithdraws = std::all_of(dao.targets.begin(), dao.targets.end(), [](const Target& t) {
         return t.transits.front().pathLifetime == 0;
     });
+    if (!onlyWithdraws)
+    {
+        OnUpwardPacket(from);
+    }
     if (!onlyWithdraws && (!IsAttached() || m_dodag.IsLeaf() || from == m_dodag.GetParent()))
     {
         // The sender has an old idea of this node. It tries again once it has heard the DIO.
@@ -576,9 +582,17 @@ Instance::OnInconsistency(const NeighbourId& from)
         m_context.Unicast(MakeDio(), from);
     }
     ResetTrickle();
+}
+
+void
+Instance::OnUpwardPacket(const NeighbourId& from)
+{
+    m_dodag.NoteChild(from, Simulator::Now());
     if (from == m_dodag.GetParent())
     {
-        m_links.RequestProbe(from); // Each takes the other for its parent.
+        // Each takes the other for its parent.
+        ResetTrickle();
+        Update();
     }
 }
 

@@ -70,6 +70,7 @@ class Instance
     void SendRouted(const Message& message, const Ipv6Address& destination);
     void OnLinkChanged(const NeighbourId& id, const LinkQuality& link, bool wasReachable);
     void OnNeighbourRemoved(const NeighbourId& id);
+    void OnUpwardPacket(const NeighbourId& from);
     void OnInconsistency(const NeighbourId& from);
     void ResetTrickle();
     Downward& GetDownward();

@@ -13,6 +13,9 @@ namespace
 /// What the 8 bits of Segments Left allow, and the first hop.
 constexpr size_t MAX_SOURCE_ROUTE = 256;
 
+/// For a unicast target; a group has at most one for each neighbour.
+constexpr size_t MAX_HOPS = 8;
+
 auto
 FindHop(std::vector<Hop>& hops, const NeighbourId& via)
 {
@@ -51,6 +54,10 @@ RouteTable::Add(const Target& target, uint8_t pathSequence, const Hop& hop)
         if (known != route.hops.end())
         {
             route.hops.erase(known);
+        }
+        else if (!isGroup && route.hops.size() == MAX_HOPS)
+        {
+            route.hops.erase(route.hops.begin());
         }
         route.hops.push_back({hop.via, expiry});
         return Result::UNCHANGED;

@@ -289,8 +289,9 @@ Stack::SendError(const Datagram& datagram, uint8_t type, uint8_t code, uint32_t 
 
     auto send = [&](auto header) {
         header.SetCode(code);
-        header.SetPacket(Create<Packet>(octets.data(), octets.size()));
-        m_ipv6->GetIcmpv6()->SendMessage(Create<Packet>(), source, header, DEFAULT_HOP_LIMIT);
+        auto quote = Create<Packet>(octets.data(), octets.size());
+        header.SetPacket(quote);
+        m_ipv6->GetIcmpv6()->SendMessage(quote, source, header, DEFAULT_HOP_LIMIT);
     };
     if (type == Icmpv6Header::ICMPV6_ERROR_PACKET_TOO_BIG)
     {

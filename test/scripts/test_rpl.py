@@ -135,7 +135,12 @@ def test_we_read_public_captures_as_tshark_does(data_dir, name, counts):
     )
     messages = ours(decoded.stdout, "control")
     assert Counter(dict(message)["code"] for message in messages) == counts
-    assert messages == their_messages(capture)
+    expected = their_messages(capture)
+    if "pickdag" in name:
+        # Its target is followed by spare octets. RFC 6550, 6.7.7 ignores them; tshark gives up.
+        target = ("opt.target.prefix", "2001:db8:1:0:216:3eff:fe11:3424")
+        expected = [normalise([*expected[0], target])]
+    assert messages == expected
 
 
 def test_a_programs_capture_is_clean(results, tmp_path):
