@@ -75,8 +75,9 @@ RoutingProtocol::GetTypeId()
                           MakeUintegerChecker<uint16_t>(1, INFINITE_RANK - 1))
             .AddAttribute("MaxRankIncrease",
                           "A root's DAGMaxRankIncrease: how far above its lowest rank a node may "
-                          "go in one version; 0 allows no rise (RFC 6550, 8.2.2.4).",
-                          UintegerValue(1792),
+                          "go in one version. 0 allows no rise; 65535 means seven of the objective "
+                          "function's largest steps (RFC 6550, 8.2.2.4).",
+                          UintegerValue(SEVEN_STEPS),
                           MakeUintegerAccessor(Member(&P::maxRankIncrease)),
                           MakeUintegerChecker<uint16_t>())
             .AddAttribute("DefaultLifetime",

@@ -40,6 +40,9 @@ struct NodeSettings : LinkSettings
 /// What a root decides for its whole DODAG.
 struct RootSettings : DodagConfiguration
 {
+    /// As maxRankIncrease: seven of the objective function's largest steps.
+    static constexpr uint16_t SEVEN_STEPS = 0xffff;
+
     uint8_t instanceId{0};                ///< From 0 to 127.
     Ipv6Address prefix;                   ///< A /64, from which nodes form their addresses.
     Mode mode{STORING};                   ///< The Mode of Operation.

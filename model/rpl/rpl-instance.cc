@@ -212,6 +212,12 @@ Instance::StartAsRoot(const RootSettings& settings)
     dio.dodagId = *m_address;
     dio.configuration = static_cast<const DodagConfiguration&>(settings);
     dio.configuration->codePoint = m_codePoint;
+    if (settings.maxRankIncrease == RootSettings::SEVEN_STEPS)
+    {
+        uint64_t step = m_dodag.GetFunction()->GetLargestStep();
+        dio.configuration->maxRankIncrease =
+            std::min<uint64_t>(7 * step * settings.minHopRankIncrease, INFINITE_RANK);
+    }
     dio.prefixes = {{{*m_address, 64}}};
     dio.routes = settings.routes;
     m_dodag.BecomeRoot(dio);

@@ -56,6 +56,12 @@ ObjectiveFunction::GetParentSetSize() const
     return 3;
 }
 
+uint32_t
+ObjectiveFunction::GetLargestStep() const
+{
+    return 1;
+}
+
 Metrics
 ObjectiveFunction::Summarise(const std::vector<const Offer*>& parents) const
 {

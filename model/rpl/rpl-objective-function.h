@@ -61,6 +61,10 @@ class ObjectiveFunction : public Object
     /// \return the most parents to keep, the preferred one included; by default 3
     virtual uint32_t GetParentSetSize() const;
 
+    /// \return what a poor link adds to rank, in MinHopRankIncrease, to scale the rank limit; by
+    /// default 1
+    virtual uint32_t GetLargestStep() const;
+
     /// \return the metrics to advertise for a parent set; by default those through the first
     virtual Metrics Summarise(const std::vector<const Offer*>& parents) const;
 };

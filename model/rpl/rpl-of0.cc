@@ -68,4 +68,10 @@ Of0::GetParentSetSize() const
     return 2; // The preferred parent and the backup feasible successor.
 }
 
+uint32_t
+Of0::GetLargestStep() const
+{
+    return m_rankFactor * (m_stepOfRank == 0 ? MAXIMUM_STEP_OF_RANK : m_stepOfRank);
+}
+
 } // namespace ns3::rpl

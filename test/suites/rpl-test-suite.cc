@@ -118,6 +118,7 @@ class Control : public wsn::test::MethodCase<Control>
                               0,
                               "found by its code point, though the attribute says MRHOF");
         NS_TEST_EXPECT_MSG_EQ(dio.configuration->minHopRankIncrease, 100, "");
+        NS_TEST_EXPECT_MSG_EQ(dio.configuration->maxRankIncrease, 7 * 9 * 100, "follows the step");
         NS_TEST_EXPECT_MSG_EQ(+dio.preference, 5, "");
         NS_TEST_EXPECT_MSG_EQ(+dio.mode, 1, "");
         NS_TEST_EXPECT_MSG_EQ(dio.dodagId, net.Global(0), "");

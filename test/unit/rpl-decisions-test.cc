@@ -163,6 +163,27 @@ TEST_F(RplDodag, PoisonsBeforeTakingADeeperParent)
     EXPECT_EQ(advertised.rank, 1024);
 }
 
+TEST_F(RplDodag, ARiseInRankDoesNotMakeADescendantAParent)
+{
+    Hear(A, DioOf(256));
+    Hear(B, DioOf(768));
+    Hear(A, DioOf(1500));
+    Wait(1);
+    EXPECT_EQ(dodag.GetParent(), A) << "B's rank dates from before the rise";
+    Hear(B, DioOf(768));
+    EXPECT_EQ(dodag.GetParent(), B) << "had it been below, it would have risen too";
+}
+
+TEST_F(RplDodag, AParentThatSendsUpwardIsDropped)
+{
+    Hear(A, DioOf(256));
+    dodag.NoteChild(A, now);
+    Wait(0);
+    EXPECT_FALSE(dodag.GetParent());
+    Wait(5);
+    EXPECT_EQ(dodag.GetParent(), A);
+}
+
 TEST_F(RplDodag, TheRankLimitOutlivesAVisitToAnotherDodag)
 {
     Hear(A, DioOf(256));
