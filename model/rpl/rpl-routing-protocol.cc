@@ -376,10 +376,13 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
         if (Instance* instance = ChooseInstance(packet, trafficClass, destination);
             instance && instance->IsAttached())
         {
-            route = Stack::MakeRoute(m_ipv6->GetNetDevice(LOOPBACK),
+            // List routing may insist on a bound socket's device, which loops back just as well
+            // when the gateway is its own address.
+            uint32_t back = outputDevice ? m_ipv6->GetInterfaceForDevice(outputDevice) : LOOPBACK;
+            route = Stack::MakeRoute(m_ipv6->GetNetDevice(back),
                                      *instance->GetAddress(),
                                      destination,
-                                     Ipv6Address::GetLoopback());
+                                     m_ipv6->GetAddress(back, 0).GetAddress());
         }
     }
     error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
@@ -407,7 +410,8 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     InstanceTag tag;
     datagram.payload->RemovePacketTag(tag);
 
-    if (interface == LOOPBACK)
+    bool isRpl = context.interfaces.count(interface) > 0;
+    if (interface == LOOPBACK || (isRpl && context.stack.IsOwn(header.GetSource())))
     {
         if (instance)
         {
@@ -419,7 +423,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
         }
         return true;
     }
-    if (destination.IsMulticast() && context.interfaces.count(interface) > 0)
+    if (destination.IsMulticast() && isRpl)
     {
         // The mesh has its copies; a root lets another protocol send one outside.
         return instance && !instance->GetDodag().IsRoot();
