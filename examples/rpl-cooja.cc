@@ -53,6 +53,7 @@ struct CoojaExperiment
             throw InputError("set the mode with --mode, not with its attribute");
         }
         Config::SetDefault(MODE, StringValue(mode == "storing" ? "Storing" : "NonStoring"));
+        SuggestDefault("ns3::rpl::RoutingProtocol::MinHopRankIncrease", UintegerValue(256));
         SuggestDefault("ns3::rpl::RoutingProtocol::DaoDelay", TimeValue(Seconds(4)));
         SuggestDefault("ns3::rpl::RoutingProtocol::InitialEtx", DoubleValue(5));
         SuggestDefault("ns3::rpl::RoutingProtocol::FailureEtx", DoubleValue(15));

@@ -14,7 +14,8 @@ namespace ns3::wsn
 namespace
 {
 
-/// A byte tag, since that kind survives fragmenting and reassembly.
+/// Both a byte tag, which survives reassembly, and a packet tag, which also marks a fragment that
+/// holds nothing but headers.
 class LedgerTag : public Tag
 {
   public:
@@ -68,7 +69,19 @@ std::optional<LedgerTag>
 FindTag(Ptr<const Packet> packet)
 {
     LedgerTag tag;
-    return packet && packet->FindFirstMatchingByteTag(tag) ? std::optional(tag) : std::nullopt;
+    const bool found =
+        packet && (packet->PeekPacketTag(tag) || packet->FindFirstMatchingByteTag(tag));
+    return found ? std::optional(tag) : std::nullopt;
+}
+
+/// Reassembly keeps only the byte tag, so a relay puts the other back.
+void
+RenewPacketTag(Ptr<const Packet> packet)
+{
+    if (LedgerTag tag; !packet->PeekPacketTag(tag) && packet->FindFirstMatchingByteTag(tag))
+    {
+        packet->AddPacketTag(tag);
+    }
 }
 
 } // namespace
@@ -84,6 +97,7 @@ PacketLedger::MakePacket(uint32_t size, uint8_t priority, Time deadline)
     tag.priority = priority;
     auto packet = Create<Packet>(size);
     packet->AddByteTag(tag);
+    packet->AddPacketTag(tag);
 
     m_records.push_back({Fate::UNKNOWN, {}, priority});
     ++m_totals.sent;
@@ -176,11 +190,18 @@ PacketLedger::WatchLink(Ptr<Link> link)
 }
 
 void
+PacketLedger::WatchAdaptation(Ptr<Link> link)
+{
+    link->TraceConnectWithoutContext("Drop", MakeCallback(&PacketLedger::RecordDrop, this));
+}
+
+void
 PacketLedger::WatchProtocol(Ptr<Object> protocol)
 {
     protocol->TraceConnectWithoutContext("Drop", MakeCallback(&PacketLedger::RecordDrop, this));
     protocol->TraceConnectWithoutContext("Release",
                                          MakeCallback(&PacketLedger::RecordRelease, this));
+    protocol->TraceConnectWithoutContext("Forward", MakeCallback(&RenewPacketTag));
     m_watched.push_back(protocol);
 }
 

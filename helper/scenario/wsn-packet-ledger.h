@@ -18,7 +18,7 @@ namespace ns3::wsn
  * in a queue or on the air at the end), or dropped for the reason that its last copy died. One
  * that is none of these is reported as an unknown drop; nothing is worked out as a remainder.
  *
- * It follows packets by a byte tag that no protocol reads. It must outlive the run.
+ * It follows packets by a tag that no protocol reads. It must outlive the run.
  */
 class PacketLedger
 {
@@ -44,7 +44,11 @@ class PacketLedger
     /// Counts the link's frames and drops, and looks into its queue at the end.
     void WatchLink(Ptr<Link> link);
 
-    /// Follows a protocol's "Drop" and "Release" trace sources, and its queues if it shows them.
+    /// Counts the drops of a layer such as 6LoWPAN, whose frames are counted at the link below.
+    void WatchAdaptation(Ptr<Link> link);
+
+    /// Follows a protocol's "Drop", "Release" and "Forward" traces and its queues, where it has
+    /// them.
     void WatchProtocol(Ptr<Object> protocol);
 
     /// Closes the accounts as they stand now, and adds them to the metrics, drops and classes.

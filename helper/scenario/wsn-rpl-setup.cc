@@ -13,6 +13,7 @@
 #include "ns3/sixlowpan-helper.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::wsn
 {
@@ -62,6 +63,11 @@ RplSetup::Install(const NetDeviceContainer& devices,
     {
         throw InputError("choose the objective function with --protocol, not with its attribute");
     }
+    if (protocol == "rpl-mrhof")
+    {
+        // A hop adds at least this much, so at the RFC's 256 an ETX of 1 would rank as one of 2.
+        SuggestDefault("ns3::rpl::RoutingProtocol::MinHopRankIncrease", UintegerValue(128));
+    }
     RplHelper rpl;
     rpl.Set("ObjectiveFunction", StringValue(FUNCTIONS.at(protocol)));
     InternetStackHelper stack;
@@ -94,6 +100,7 @@ RplSetup::Install(const NetDeviceContainer& devices,
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
         addresses.emplace_back(RplHelper::GetAddress(ipDevices.Get(i), PREFIX));
+        ledger.WatchAdaptation(Link::Of(ipDevices.Get(i)));
         ledger.WatchProtocol(RplHelper::Get(nodes.Get(i)));
         // Every protocol gets the MAC's queue and no other.
         const auto trafficControl = nodes.Get(i)->GetObject<TrafficControlLayer>();

@@ -21,6 +21,20 @@ Repeat(Ptr<Link> lower, const char* source, TracedCallback<Args...>& trace)
                                       MakeCallback(&TracedCallback<Args...>::operator(), &trace));
 }
 
+void
+OnAdaptationDrop(TracedCallback<Ptr<const Packet>, DropReason>* trace,
+                 SixLowPanNetDevice::DropReason reason,
+                 Ptr<const Packet> packet,
+                 Ptr<SixLowPanNetDevice> /* device */,
+                 uint32_t /* interface */)
+{
+    // A fragment that timed out was waiting for a lost one, which has the reason.
+    if (reason == SixLowPanNetDevice::DROP_FRAGMENT_BUFFER_FULL)
+    {
+        (*trace)(packet, DropReason::BUFFER_FULL);
+    }
+}
+
 } // namespace
 
 TypeId
@@ -45,6 +59,8 @@ SixLowPanLink::Adapt(Ptr<NetDevice> device)
     Repeat(link->m_lower, "Frame", link->m_frameTrace);
     Repeat(link->m_lower, "Drop", link->m_dropTrace);
     Repeat(link->m_lower, "Power", link->m_powerTrace);
+    sixLowPan->TraceConnectWithoutContext("Drop",
+                                          MakeBoundCallback(&OnAdaptationDrop, &link->m_dropTrace));
     return link;
 }
 

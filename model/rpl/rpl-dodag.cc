@@ -114,6 +114,7 @@ Dodag::Hear(const NeighbourId& id, Dio dio, const LinkQuality& link)
     candidate.ownRank = m_advertisedRank;
     candidate.offer.link = link;
     Rate(candidate);
+    m_justHeard = id;
     return true;
 }
 
@@ -209,6 +210,10 @@ Dodag::IsEligible(const Candidate& candidate, Time now) const
     bool isParent = !m_parents.empty() && m_parents.front() == candidate.id;
     if (dio.version != past->version)
     {
+        if (now >= past->forgetVersionAt)
+        {
+            return true;
+        }
         // Counters too far apart to compare move a node only if it has nothing to lose (7.2).
         return IsNewer(dio.version, past->version) ||
                (!IsNewer(past->version, dio.version) && (isParent || m_role != Role::MEMBER));
@@ -221,6 +226,13 @@ Dodag::IsEligible(const Candidate& candidate, Time now) const
     if (now < candidate.childUntil)
     {
         return false;
+    }
+    // A sibling may have the cheaper path where cost is not rank. It is taken only on its own fresh
+    // word, or two siblings would take each other on the same news.
+    if (candidate.id == m_justHeard && IsInOwnVersion(candidate) &&
+        dio.rank < past->lowestAdvertised + dio.configuration->minHopRankIncrease)
+    {
+        return true;
     }
     // A descendant ranks a hop or more above what this node was advertising at the time. Such a
     // neighbour is avoided, unless it has had time to hear that this node has left.
@@ -262,7 +274,7 @@ Dodag::ChooseParent(Time now) const
 void
 Dodag::Enter(const Dio& dio)
 {
-    History entry{dio.dodagId, dio.version, INFINITE_RANK, INFINITE_RANK, Time(0)};
+    History entry{dio.dodagId, dio.version, INFINITE_RANK, INFINITE_RANK, Time(0), Time(0)};
     if (const History* past = Recall(dio.dodagId))
     {
         entry = past->version == dio.version ? *past : entry;
@@ -272,7 +284,16 @@ Dodag::Enter(const Dio& dio)
     {
         m_history.erase(m_history.begin());
     }
+    entry.forgetVersionAt = Time::Max();
     m_history.push_back(entry);
+
+    // Left alone, a silent neighbour's version would one day seem the newest (7.2).
+    for (auto it = m_candidates.begin(); it != m_candidates.end();)
+    {
+        const Dio& other = it->second.dio;
+        const bool isOutdated = other.dodagId == dio.dodagId && other.version != dio.version;
+        it = isOutdated ? m_candidates.erase(it) : std::next(it);
+    }
 }
 
 void
@@ -309,6 +330,7 @@ Change
 Dodag::Update(Time now)
 {
     const Candidate* parent = m_role == Role::ROOT ? nullptr : ChooseParent(now);
+    m_justHeard.reset();
     if (!parent && m_role != Role::MEMBER)
     {
         return {};
@@ -321,7 +343,10 @@ Dodag::Update(Time now)
     {
         if (m_role == Role::MEMBER)
         {
+            const DodagConfiguration& old = *m_dio.configuration;
             m_history.back().shunDeeperUntil = now + m_repairDelay;
+            m_history.back().forgetVersionAt =
+                now + Seconds(old.defaultLifetime * old.lifetimeUnit);
         }
         if (parent)
         {

@@ -125,6 +125,7 @@ class Dodag
         uint16_t lowestAdvertised; ///< L of 8.2.2.4.
         uint16_t lastRank;         ///< Whoever ranks lower is no descendant.
         Time shunDeeperUntil;
+        Time forgetVersionAt; ///< Once it has left. Counters run on meanwhile, and may seem older.
     };
 
     void Rate(Candidate& candidate) const;
@@ -143,7 +144,8 @@ class Dodag
     uint16_t m_advertisedRank{INFINITE_RANK};
     std::vector<NeighbourId> m_parents;
     std::map<NeighbourId, Candidate> m_candidates;
-    std::vector<History> m_history; ///< The last is of the DODAG last joined as a member.
+    std::optional<NeighbourId> m_justHeard; ///< Whose DIO the next Update is for.
+    std::vector<History> m_history;         ///< The last is of the DODAG last joined as a member.
     uint8_t m_floatingVersion{FIRST_SEQUENCE};
 };
 

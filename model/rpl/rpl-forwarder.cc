@@ -241,6 +241,13 @@ Forwarder::Relay(Instance& instance, Datagram datagram, const NeighbourId& from)
     const Dodag& dodag = instance.GetDodag();
     PacketInfo& info = *datagram.rpl.info;
     Ipv6Address destination = datagram.ip.GetDestination();
+    if (dodag.IsLeaf())
+    {
+        // It forwards nothing, and sets no flag (11.2). The sender has an old idea of it.
+        instance.OnInconsistency(from);
+        m_context.Drop(datagram.payload, DropReason::NO_ROUTE);
+        return;
+    }
     bool isReturned = std::exchange(info.forwardingError, false);
     if (isReturned)
     {
@@ -271,7 +278,7 @@ Forwarder::Relay(Instance& instance, Datagram datagram, const NeighbourId& from)
     }
     else if (!info.down && !dodag.IsRoot())
     {
-        nextHop = dodag.IsLeaf() ? std::nullopt : dodag.GetParent();
+        nextHop = dodag.GetParent();
         if (!nextHop || nextHop == from)
         {
             instance.OnInconsistency(from);

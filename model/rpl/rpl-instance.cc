@@ -214,7 +214,7 @@ Instance::StartAsRoot(const RootSettings& settings)
     dio.configuration->codePoint = m_codePoint;
     if (settings.maxRankIncrease == RootSettings::SEVEN_STEPS)
     {
-        uint64_t step = m_dodag.GetFunction()->GetLargestStep();
+        uint64_t step = m_dodag.GetFunction()->GetLargestStep(settings.minHopRankIncrease);
         dio.configuration->maxRankIncrease =
             std::min<uint64_t>(7 * step * settings.minHopRankIncrease, INFINITE_RANK);
     }
@@ -310,7 +310,13 @@ Instance::MulticastDio()
 void
 Instance::SendRouted(const Message& message, const Ipv6Address& destination)
 {
-    m_sender(*this, m_context.Compose(message, *m_address, destination));
+    const auto isPowered = [this](uint32_t interface) {
+        return m_context.GetLink(interface)->IsPowered();
+    };
+    if (std::any_of(m_context.interfaces.begin(), m_context.interfaces.end(), isPowered))
+    {
+        m_sender(*this, m_context.Compose(message, *m_address, destination));
+    }
 }
 
 void

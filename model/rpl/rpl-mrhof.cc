@@ -127,6 +127,12 @@ Mrhof::GetParentSetSize() const
     return m_parentSetSize;
 }
 
+uint32_t
+Mrhof::GetLargestStep(uint16_t minHopRankIncrease) const
+{
+    return m_metric == ETX ? (m_maxLinkMetric - 1) / minHopRankIncrease + 1 : 1;
+}
+
 Metrics
 Mrhof::Summarise(const std::vector<const Offer*>& parents) const
 {

@@ -28,6 +28,7 @@ class Mrhof : public ObjectiveFunction
     Metrics GetRootMetrics(uint16_t minHopRankIncrease) const override;
     bool ShouldSwitch(const Offer& current, double currentCost, double bestCost) const override;
     uint32_t GetParentSetSize() const override;
+    uint32_t GetLargestStep(uint16_t minHopRankIncrease) const override;
     Metrics Summarise(const std::vector<const Offer*>& parents) const override;
 
   private:

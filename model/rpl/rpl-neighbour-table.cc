@@ -3,6 +3,7 @@
 #include "rpl-neighbour-table.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::rpl
 {
@@ -10,6 +11,7 @@ namespace ns3::rpl
 namespace
 {
 
+constexpr double OUTAGE_CHANCE = 1e-4;
 constexpr size_t MAX_ADDRESSES = 8;
 constexpr uint32_t MAX_PROBE_DOUBLINGS = 4;
 
@@ -46,9 +48,20 @@ LinkEstimator::Report(bool delivered, uint32_t attempts, Time delay, Time now)
     {
         return; // A busy channel says nothing about this neighbour.
     }
-    if (delivered && !m_quality.reachable)
+    if (m_failures == 0)
     {
-        Forgive();
+        m_etxBeforeFailures = m_quality.etx;
+        m_chanceOfFailures = 1;
+    }
+    if (!delivered)
+    {
+        m_chanceOfFailures *= std::pow(1 - 1 / m_etxBeforeFailures, attempts);
+    }
+    else if (!m_quality.reachable && m_chanceOfFailures < OUTAGE_CHANCE)
+    {
+        // That was an outage, which says nothing of the link now. A poor link's bad runs do count.
+        m_quality.etx = m_etxBeforeFailures;
+        m_samples = 1;
     }
     if (m_lastReport && now - *m_lastReport >= m_settings->staleAfter)
     {

@@ -68,6 +68,8 @@ class LinkEstimator
     std::optional<Time> m_lastReport;
     double m_samples{1}; ///< How many the estimate is worth; the initial guess counts as one.
     uint32_t m_failures{0};
+    double m_etxBeforeFailures{1};
+    double m_chanceOfFailures{1}; ///< That a link of that ETX would fail as often in a row.
     bool m_delayMeasured{false};
 };
 

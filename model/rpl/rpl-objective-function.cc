@@ -57,7 +57,7 @@ ObjectiveFunction::GetParentSetSize() const
 }
 
 uint32_t
-ObjectiveFunction::GetLargestStep() const
+ObjectiveFunction::GetLargestStep(uint16_t /* minHopRankIncrease */) const
 {
     return 1;
 }

@@ -63,7 +63,7 @@ class ObjectiveFunction : public Object
 
     /// \return what a poor link adds to rank, in MinHopRankIncrease, to scale the rank limit; by
     /// default 1
-    virtual uint32_t GetLargestStep() const;
+    virtual uint32_t GetLargestStep(uint16_t minHopRankIncrease) const;
 
     /// \return the metrics to advertise for a parent set; by default those through the first
     virtual Metrics Summarise(const std::vector<const Offer*>& parents) const;

@@ -69,7 +69,7 @@ Of0::GetParentSetSize() const
 }
 
 uint32_t
-Of0::GetLargestStep() const
+Of0::GetLargestStep(uint16_t /* minHopRankIncrease */) const
 {
     return m_rankFactor * (m_stepOfRank == 0 ? MAXIMUM_STEP_OF_RANK : m_stepOfRank);
 }

@@ -18,7 +18,7 @@ class Of0 : public ObjectiveFunction
     uint16_t GetCodePoint() const override;
     std::optional<Score> Evaluate(const Offer& offer) const override;
     uint32_t GetParentSetSize() const override;
-    uint32_t GetLargestStep() const override;
+    uint32_t GetLargestStep(uint16_t minHopRankIncrease) const override;
 
   private:
     uint32_t m_stepOfRank{0};

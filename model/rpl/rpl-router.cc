@@ -424,7 +424,9 @@ Router::ListProspects(size_t& preferredCount) const
                 prospects.insert(prospects.begin(), id);
                 ++preferredCount;
             }
-            else if (candidate.dio.rank < dodag.GetRank())
+            // Where cost is a metric and not the rank, a sibling may be the better parent.
+            else if (candidate.dio.rank < dodag.GetRank() ||
+                     (candidate.dio.rank == dodag.GetRank() && !candidate.dio.metrics.IsEmpty()))
             {
                 prospects.push_back(id);
             }

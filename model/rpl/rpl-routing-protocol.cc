@@ -313,21 +313,24 @@ RoutingProtocol::ChooseInstance(Ptr<const Packet> packet,
         wanted = it->second;
     }
 
+    // A flow keeps to its instance even while that is detached (RFC 6550, 11.2.1).
     Instance* first = nullptr;
+    bool isRoot = false;
     for (const auto& [id, instance] : m_router->GetInstances())
     {
         if (wanted.value_or(id) != id || !instance->GetAddress())
         {
             continue;
         }
-        if (instance->IsAttached() && instance->Covers(destination))
+        if (instance->Covers(destination))
         {
             return instance.get();
         }
-        first = first && first->IsAttached() ? first : instance.get();
+        first = first ? first : instance.get();
+        isRoot = isRoot || instance->GetDodag().IsRoot();
     }
-    // What lies beyond a root is for another protocol to reach.
-    return first && !first->GetDodag().IsRoot() && !destination.IsMulticast() ? first : nullptr;
+    // What lies beyond a root is for another protocol to reach, not for another instance.
+    return isRoot || destination.IsMulticast() ? nullptr : first;
 }
 
 Ptr<Ipv6Route>

@@ -21,7 +21,8 @@ namespace
 {
 
 constexpr uint32_t IPV6_HEADER_SIZE = 40;
-constexpr uint8_t DEFAULT_HOP_LIMIT = 64;
+/// Of RPL's own datagrams and tunnels, so that a deep DODAG does not outrun them.
+constexpr uint8_t DEFAULT_HOP_LIMIT = 255;
 constexpr uint8_t FIRST_INFORMATIONAL_TYPE = 128;
 
 /// Leaves room in IPv6's least MTU for the error's own headers and a tunnel's.

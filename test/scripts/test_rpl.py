@@ -223,3 +223,28 @@ def test_the_example_function_avoids_the_weak_relay(run, weak, other):
     edges = run("rpl-own-objective", f"--weak={weak}").stdout.splitlines()
     preferred = [edge.split()[2] for edge in edges if "3 ->" in edge and "dashed" not in edge]
     assert preferred == [str(other)]
+
+
+def write_line(folder, nodes):
+    rows = "".join(f"n{i},{15 * i},0\n" for i in range(nodes))
+    (folder / "line.csv").write_text("name,x,y\n" + rows)
+    return ["rpl-cooja", "--network=line.csv", "--sink=n0", "--mode=non-storing"]
+
+
+def test_a_fragment_of_headers_is_not_control_traffic(results, tmp_path):
+    flags = [*write_line(tmp_path, 30), "--traffic=p2p", "--duration=900", "--warmup=400"]
+    tiny, usual = (results(*flags, f"--size={size}")["metrics"] for size in (1, 32))
+    assert usual["control_bytes"] == pytest.approx(tiny["control_bytes"], rel=0.1)
+
+
+def test_non_storing_mode_reaches_past_64_hops(results, tmp_path):
+    flags = [*write_line(tmp_path, 70), "--traffic=down", "--duration=1000", "--warmup=800"]
+    assert "no_route" not in results(*flags, "--rate=0.5")["drops"]
+
+
+def test_a_full_reassembly_buffer_is_a_known_drop(results):
+    drops = results(
+        "rpl-cooja", "--duration=600", "--size=200", "--rate=10",
+        "--ns3::SixLowPanNetDevice::FragmentReassemblyListSize=1",
+    )["drops"]
+    assert drops["buffer_full"] > 5 * drops["unknown"]

@@ -223,6 +223,25 @@ class Forwarding : public wsn::test::MethodCase<Forwarding>
         }
     }
 
+    void ARootSendsOutsideThoughItIsInAnotherInstance()
+    {
+        // Node 3 leads instance 1, and has a default route to a host that is not on its link.
+        Network net(Line(4));
+        WiredHost host(net, 3);
+        const Ipv6Address remote("2001:2::1");
+        host.node->GetObject<Ipv6>()->AddAddress(1, Ipv6InterfaceAddress(remote, Ipv6Prefix(128)));
+        Ipv6StaticRoutingHelper()
+            .GetStaticRouting(net.nodes.Get(3)->GetObject<Ipv6>())
+            ->SetDefaultRoute(host.address, 2);
+        net.SetRoot(0);
+        net.SetRoot(3, PREFIX, 1);
+        net.Run(100);
+        Ptr<Packet> payload = net.MakePayload();
+        payload->AddPacketTag(InstanceTag(1));
+        NS_TEST_EXPECT_MSG_GT(net.Probe(1, remote, payload), 0, "");
+        NS_TEST_EXPECT_MSG_EQ(net.Probe(3, remote), 1, "its own packets too");
+    }
+
     void ATunnelSpendsTheInnerHopLimit()
     {
         SetDefault("Mode", "NonStoring");
@@ -480,6 +499,7 @@ wsn::test::MethodSuite<Forwarding> g_suite(
         {"SourceRoutesAreSwappedHopByHop", &Forwarding::SourceRoutesAreSwappedHopByHop},
         {"BadSourceRoutesDrawErrors", &Forwarding::BadSourceRoutesDrawErrors},
         {"ABorderRouterCarriesBothWays", &Forwarding::ABorderRouterCarriesBothWays},
+        WSN_CASE(Forwarding, ARootSendsOutsideThoughItIsInAnotherInstance),
         {"ATunnelSpendsTheInnerHopLimit", &Forwarding::ATunnelSpendsTheInnerHopLimit},
         {"LargePacketsArriveWhole", &Forwarding::LargePacketsArriveWhole},
         {"TcpAndPingWork", &Forwarding::TcpAndPingWork},

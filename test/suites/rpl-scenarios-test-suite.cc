@@ -205,7 +205,8 @@ class Scenarios : public wsn::test::MethodCase<Scenarios>
             s.Move(s[1], s.published ? Vector(8, 2, 0) : Vector(0, 0, 0));
             s.Report(2, 1, 10000);
             NS_TEST_EXPECT_MSG_EQ(s.arrivals.back().hops, 1, s.name);
-            NS_TEST_EXPECT_MSG_LT_OR_EQ(s.CountLost(), 2, s.name);
+            NS_TEST_EXPECT_MSG_LT_OR_EQ(*s.Arrived().begin() + s.CountLost(), 2, s.name);
+            NS_TEST_EXPECT_MSG_EQ(s.Probe(s[2], s.Global(s[1])), 1, s.name << ": the last packet");
         });
     }
 

@@ -212,6 +212,49 @@ TEST_F(RplDodag, NeverReturnsToAnOlderVersion)
     EXPECT_EQ(dodag.GetParent(), C) << "not comparable, and there is nothing to lose";
 }
 
+TEST_F(RplDodag, ASilentNeighboursVersionNeverComesRoundAgain)
+{
+    Hear(B, DioOf(768));
+    uint8_t version = 240;
+    for (int repair = 0; repair < 40; ++repair)
+    {
+        version = NextSequence(version);
+        Hear(A, DioOf(256, version));
+        ASSERT_EQ(dodag.GetParent(), A);
+    }
+}
+
+TEST_F(RplDodag, RejoinsAfterMissingManyVersions)
+{
+    Dio dio = DioOf(256, 240);
+    dio.configuration->defaultLifetime = 30;
+    dio.configuration->lifetimeUnit = 60;
+    Hear(A, dio);
+    dodag.SetLink(A, {1, Time(0), false});
+    Wait(0);
+    Wait(1799);
+    Hear(A, DioOf(256, 5));
+    EXPECT_FALSE(dodag.GetParent()) << "by section 7.2, 5 is older than 240";
+    Wait(1);
+    EXPECT_EQ(dodag.GetParent(), A);
+}
+
+TEST_F(RplDodag, TakesASiblingWhosePathIsFaster)
+{
+    const auto hear = [this](const NeighbourId& id, uint16_t rank, uint32_t pathMs, int linkMs) {
+        Dio dio = DioOf(rank);
+        dio.metrics.latencyUs = pathMs * 1000;
+        dodag.Hear(id, dio, {1, MilliSeconds(linkMs), true});
+        Wait(0);
+    };
+    hear(A, 256, 0, 50);
+    hear(C, 768, 1, 1);
+    EXPECT_EQ(dodag.GetParent(), A) << "C may be a child";
+    hear(B, 512, 5, 5);
+    EXPECT_EQ(dodag.GetParent(), B);
+    EXPECT_EQ(dodag.GetRank(), 768);
+}
+
 TEST_F(RplDodag, GroundingThenPreferenceOutrankCost)
 {
     Dio floating = DioOf(256, 240, "fd00::2");
@@ -249,8 +292,7 @@ TEST_F(RplDodag, AMetricThatItCannotUpdateMakesALeaf)
 TEST(RplLinkEstimator, IsUnbiasedDespiteTheRetryLimit)
 {
     LinkSettings settings = Settings();
-    settings.maxFailures = 1000;
-    for (double success : {0.9, 0.5, 0.25})
+    for (double success : {0.9, 0.5, 0.25, 0.1})
     {
         std::mt19937 random(1);
         LinkEstimator link(settings);
