@@ -284,13 +284,14 @@ Stack::SendError(const Datagram& datagram, uint8_t type, uint8_t code, uint32_t 
     }
     m_nextError = Simulator::Now() + Seconds(1);
 
-    // A copy of the octets alone: with the tags, the quote would pass for the packet itself.
-    std::vector<uint8_t> octets(MAX_QUOTE);
-    octets.resize(datagram.Assemble()->CopyData(octets.data(), MAX_QUOTE));
+    // With its tags, the quote would pass for the packet itself.
+    Ptr<Packet> quote = datagram.Assemble();
+    quote->RemoveAllByteTags();
+    quote->RemoveAllPacketTags();
+    quote->RemoveAtEnd(quote->GetSize() - std::min(quote->GetSize(), MAX_QUOTE));
 
     auto send = [&](auto header) {
         header.SetCode(code);
-        auto quote = Create<Packet>(octets.data(), octets.size());
         header.SetPacket(quote);
         m_ipv6->GetIcmpv6()->SendMessage(quote, source, header, DEFAULT_HOP_LIMIT);
     };
