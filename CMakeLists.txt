@@ -102,6 +102,11 @@ set(wsn_sources
     helper/scenario/wsn-wireless-experiment.cc
 )
 
+set(wsn_lone_sources
+    model/rpl/rpl-attributes.cc
+    model/rpl/rpl-instance-input.cc
+)
+
 set(wsn_lone_headers
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
@@ -121,7 +126,7 @@ string(REPLACE ".cc" ".h" wsn_headers "${wsn_sources}")
 # ns-3 finds a module's dependencies in the text of this file, so they are spelled out here.
 build_lib(
   LIBNAME wsn-routing
-  SOURCE_FILES ${wsn_sources} model/rpl/rpl-attributes.cc
+  SOURCE_FILES ${wsn_sources} ${wsn_lone_sources}
   HEADER_FILES ${wsn_headers} ${wsn_lone_headers}
   LIBRARIES_TO_LINK
     ${libaodv}

@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What an Instance does with each kind of control message.
+
+#include "rpl-instance.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3::rpl
+{
+
+namespace
+{
+
+/// A link that measures better than this is not what keeps a node from joining.
+constexpr double POOR_ETX = 1.1;
+
+/// \return whether a DAO has the options that RFC 6550, 9.4, 9.7 and 9.8 ask for
+bool
+IsWellFormed(const Dao& dao, bool storing)
+{
+    return !dao.targets.empty() &&
+           std::all_of(dao.targets.begin(), dao.targets.end(), [storing](const Target& target) {
+               return !target.transits.empty() &&
+                      std::all_of(target.transits.begin(),
+                                  target.transits.end(),
+                                  [storing](const Transit& t) { return !t.parent == storing; });
+           });
+}
+
+} // namespace
+
+void
+Instance::Receive(const Dis& dis, const NeighbourId& from, bool multicast)
+{
+    const Dio& dio = m_dodag.GetDio();
+    if (!m_dodag.HasJoined() || dis.instanceId.value_or(m_id) != m_id ||
+        dis.dodagId.value_or(dio.dodagId) != dio.dodagId ||
+        dis.version.value_or(dio.version) != dio.version)
+    {
+        return;
+    }
+    if (!multicast)
+    {
+        m_context.Unicast(MakeDio(), from);
+        return;
+    }
+    if (IsAttached())
+    {
+        ResetTrickle();
+    }
+    if (from == m_dodag.GetParent())
+    {
+        m_links.RequestProbe(from); // It may have restarted, and be about to choose this node.
+    }
+}
+
+void
+Instance::HearOwnDodag(const Dio& dio)
+{
+    if (!m_dodag.IsRoot() || dio.dodagId != m_dodag.GetDio().dodagId)
+    {
+        return;
+    }
+    uint8_t version = m_dodag.GetDio().version;
+    if (IsNewer(dio.version, version))
+    {
+        // The DODAG remembers more than its root, which must have restarted.
+        m_dodag.SupersedeVersion(dio.version);
+        OnNewVersion();
+    }
+    else if (dio.version != version)
+    {
+        ResetTrickle();
+    }
+}
+
+void
+Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
+{
+    if (m_context.stack.IsOwn(dio.dodagId) || m_dodag.GetRole() == Dodag::Role::ROOT)
+    {
+        m_dodag.Forget(from);
+        HearOwnDodag(dio);
+        Update();
+        return;
+    }
+    if (dio.configuration &&
+        (!m_dodag.GetFunction() || dio.configuration->codePoint != m_codePoint))
+    {
+        // An instance has one function. Only a node with nothing to lose believes in another.
+        if (IsAttached() && from != m_dodag.GetParent())
+        {
+            return;
+        }
+        ChooseFunction(dio.configuration->codePoint);
+    }
+
+    const Candidate* known = m_dodag.Find(from);
+    bool wantsDaos = from == m_dodag.GetParent() && known->dio.dtsn != dio.dtsn;
+    auto oldParentAddress = GetParentAddress();
+    LinkQuality link = m_context.neighbours.Find(from)->link.GetQuality();
+    if (!m_dodag.Hear(from, dio, link) && multicast)
+    {
+        m_context.Unicast(Dis{m_id, {}, {}}, from); // The answer must hold the configuration.
+    }
+    Change change = Update();
+    if (m_dodag.GetRole() != Dodag::Role::MEMBER)
+    {
+        if (multicast && link.etx > POOR_ETX && dio.rank != INFINITE_RANK)
+        {
+            m_links.RequestProbe(from); // A better measurement may make it usable.
+        }
+        return;
+    }
+
+    if (wantsDaos || GetParentAddress() != oldParentAddress)
+    {
+        m_downward.AdvertiseAll();
+    }
+    if (wantsDaos && GetMode() == NON_STORING)
+    {
+        RequestDaos();
+    }
+    const Dio& own = m_dodag.GetDio();
+    if (dio.dodagId != own.dodagId)
+    {
+        return;
+    }
+    if (IsNewer(own.version, dio.version))
+    {
+        ResetTrickle();
+    }
+    else if (multicast && dio.version == own.version && !change.parentSet && !change.parent &&
+             !change.rank &&
+             dio.rank / own.configuration->minHopRankIncrease < m_dodag.GetDagRank())
+    {
+        m_trickle.ConsistentEvent();
+    }
+}
+
+void
+Instance::Receive(const Dao& dao, const Datagram& datagram, const NeighbourId& from)
+{
+    Ipv6Address source = datagram.ip.GetSource();
+    if (!m_dodag.HasJoined() || GetMode() == NO_DOWNWARD_ROUTES ||
+        (!IsStoring() && !m_dodag.IsRoot()) ||
+        dao.dodagId.value_or(m_dodag.GetDio().dodagId) != m_dodag.GetDio().dodagId)
+    {
+        return;
+    }
+    if (!IsWellFormed(dao, IsStoring()) || source.IsLinkLocal() != IsStoring())
+    {
+        m_context.Drop(datagram.payload, wsn::DropReason::MALFORMED);
+        return;
+    }
+
+    bool onlyWithdraws = std::all_of(dao.targets.begin(), dao.targets.end(), [](const Target& t) {
+        return t.transits.front().pathLifetime == 0;
+    });
+    if (!onlyWithdraws)
+    {
+        OnUpwardPacket(from);
+    }
+    if (!onlyWithdraws && (!IsAttached() || m_dodag.IsLeaf() || from == m_dodag.GetParent()))
+    {
+        // The sender has an old idea of this node. It tries again once it has heard the DIO.
+        OnInconsistency(from);
+        return;
+    }
+    DaoAck ack{m_id, dao.sequence, m_downward.Receive(dao, from), dao.dodagId};
+    if (dao.wantsAck && IsStoring())
+    {
+        m_context.Unicast(ack, from);
+    }
+    else if (dao.wantsAck)
+    {
+        SendRouted(ack, source);
+    }
+}
+
+void
+Instance::Receive(const DaoAck& ack, const Ipv6Address& source)
+{
+    auto parent = m_dodag.GetParent();
+    if (parent && source == (IsStoring() ? parent->address : m_dodag.GetDio().dodagId) &&
+        m_downward.Receive(ack) && IsStoring())
+    {
+        m_dodag.Shun(*parent, Simulator::Now() + GetLifetime());
+        Update();
+    }
+}
+
+} // namespace ns3::rpl
