@@ -82,7 +82,7 @@ Link::GetDevice() const
 }
 
 void
-Link::Listen(uint16_t etherType, Listener listener)
+Link::Listen(uint16_t etherType, Listener listener) const
 {
     Ptr<NetDevice> device = GetDevice();
     device->GetNode()->RegisterProtocolHandler(MakeBoundCallback(&PassToListener, listener),

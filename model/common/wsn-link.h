@@ -61,7 +61,7 @@ class Link : public Object, public PacketHolder
     Ptr<NetDevice> GetDevice() const;
 
     /// Passes each received frame of this EtherType to the listener.
-    void Listen(uint16_t etherType, Listener listener);
+    void Listen(uint16_t etherType, Listener listener) const;
 
     /// \return whether the "Unicast" trace source fires
     virtual bool ReportsUnicasts() const;

@@ -204,7 +204,7 @@ Neighbours::Send(Ipv4Address neighbour,
 }
 
 Ptr<Packet>
-Neighbours::WriteAck(Ptr<const Packet> frame, uint16_t etherType)
+Neighbours::WriteAck(Ptr<const Packet> frame, uint16_t etherType) const
 {
     DataHeader header;
     if (etherType != ETHER_TYPE || frame->PeekHeader(header) == 0 || !AsksForReport(header))

@@ -116,7 +116,7 @@ class Neighbours
               Ptr<const Packet> frame,
               std::optional<DataHeader> asked,
               Completion completion);
-    Ptr<Packet> WriteAck(Ptr<const Packet> frame, uint16_t etherType);
+    Ptr<Packet> WriteAck(Ptr<const Packet> frame, uint16_t etherType) const;
     void OnUnicast(const wsn::UnicastOutcome& outcome);
     void SetTimer(PendingList::iterator pending, Time wait, Outcome::Result result);
     void Finish(PendingList::iterator pending,
