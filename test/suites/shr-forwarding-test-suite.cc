@@ -24,9 +24,9 @@ RecordChange(std::string* log, char name, Ipv4Address /* destination */, uint32_
 }
 
 void
-TakeDown(Ptr<Node> node, Ipv4Address /* destination */, uint32_t /* distance */)
+TakeNodeZeroDown(const Network* network, Ipv4Address /* destination */, uint32_t /* distance */)
 {
-    wsn::SetNodeUp(node, false);
+    network->SetUp(0, false);
 }
 
 void
@@ -292,9 +292,8 @@ class ForwardingCase : public MethodCase<ForwardingCase>
                         {{"RepairThreshold", "1"}, {"SuppressFloods", "false"}});
         network.Discover(4, 0);
         network.SetUp(1, false);
-        network.Shr(0)->TraceConnectWithoutContext(
-            "RouteChanged",
-            MakeBoundCallback(&TakeDown, network.nodes.Get(0)));
+        network.Shr(0)->TraceConnectWithoutContext("RouteChanged",
+                                                   MakeBoundCallback(&TakeNodeZeroDown, &network));
         network.Send(0, 4, Seconds(5));
         WSN_EXPECT_EQ(wsn::IsNodeUp(network.nodes.Get(0)), false);
         WSN_EXPECT_EQ(network.arrivals.size(), 1U);
