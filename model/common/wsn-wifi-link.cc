@@ -241,8 +241,10 @@ WifiLink::SetPowered(bool on)
         // state. So it first stops hearing new frames, and goes off when the current one is over.
         m_sensitivityDbm = m_phy->GetRxSensitivity();
         m_phy->SetRxSensitivity(DEAF_SENSITIVITY_DBM);
-        m_switchOff =
-            Simulator::Schedule(MicroSeconds(SETTLING_US), &WifiLink::SwitchOffWhenIdle, this);
+        m_switchOff = Simulator::Schedule(MicroSeconds(SETTLING_US),
+                                          &WifiLink::SwitchOffWhenIdle,
+                                          this,
+                                          false);
     }
     m_on = on;
     m_powerTrace(on);
@@ -250,18 +252,22 @@ WifiLink::SetPowered(bool on)
 }
 
 void
-WifiLink::SwitchOffWhenIdle()
+WifiLink::SwitchOffWhenIdle(bool wasQuiet)
 {
     if (m_phy->IsStateOff())
     {
         return;
     }
-    const bool awaitsAnswer = m_mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
-    if (awaitsAnswer || (!m_phy->IsStateIdle() && !m_phy->IsStateSleep()))
+    // One quiet moment may be the SIFS in the middle of an exchange; two in a row cannot.
+    const bool isQuiet = (m_phy->IsStateIdle() || m_phy->IsStateSleep()) &&
+                         !m_mac->GetFrameExchangeManager()->GetWifiTxTimer().IsRunning();
+    if (!isQuiet || !wasQuiet)
     {
-        m_switchOff = Simulator::Schedule(m_phy->GetDelayUntilIdle() + MicroSeconds(SETTLING_US),
+        const Time busyFor = m_phy->IsStateSleep() ? Time(0) : m_phy->GetDelayUntilIdle();
+        m_switchOff = Simulator::Schedule(busyFor + MicroSeconds(SETTLING_US),
                                           &WifiLink::SwitchOffWhenIdle,
-                                          this);
+                                          this,
+                                          isQuiet);
         return;
     }
     if (m_phy->IsStateSleep())

@@ -61,7 +61,7 @@ class WifiLink : public Link
     void OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
     void OnTransmit(Ptr<const Packet> frame, double powerW);
     void ReportOutcome(Ptr<const WifiMpdu> mpdu, bool delivered);
-    void SwitchOffWhenIdle();
+    void SwitchOffWhenIdle(bool wasQuiet);
     void DropQueued();
 
     Ptr<WifiPhy> m_phy;

@@ -159,7 +159,8 @@ class ScenarioCase : public MethodCase<ScenarioCase>
     void WifiWorksAfterGoingOffAtAnyMoment()
     {
         Radios radios({0, 100});
-        for (int us = 0; us < 2400; us += 13)
+        // In steps shorter than a SIFS, through a whole exchange.
+        for (int us = 0; us < 2400; us += 7)
         {
             for (uint32_t victim : {0, 1})
             {
