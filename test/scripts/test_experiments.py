@@ -77,12 +77,15 @@ def test_glomosim_accounts_for_congestion_and_empty_batteries(results, protocol)
 
 
 def test_glomosim_priority_queue_favours_priority_one(results):
-    flags = ["--nodes=36", "--rate=70", "--duration=60"]
+    # An exchange takes 7 ms, so this fills the channel even over one hop.
+    flags = ["--nodes=36", "--rate=130", "--duration=60"]
     plain, ordered = (
         results("primar-glomosim", *flags, f"--priorityQueue={on}")["classes"] for on in (0, 1)
     )
-    assert ordered[0]["delay_mean_s"] < 0.5 * plain[0]["delay_mean_s"]
-    assert ordered[0]["delay_mean_s"] < 0.5 * ordered[2]["delay_mean_s"]
+    assert plain[0]["on_time_ratio"] == pytest.approx(plain[2]["on_time_ratio"], abs=0.05)
+    # A third of the load fits the channel, and it is served first.
+    assert ordered[0]["on_time_ratio"] > 0.9
+    assert ordered[2]["on_time_ratio"] < 0.5
 
 
 @pytest.mark.parametrize(
