@@ -21,7 +21,7 @@ lint() {
   echo "shellcheck"
   shellcheck --external-sources scripts/wsn scripts/shell/*.sh .ci/run
   echo "flake8"
-  "$python" -m flake8 scripts test doc
+  "$python" -m flake8 --jobs=1 scripts test doc
   echo "mypy"
   find scripts doc -name '*.py' -print0 | xargs -0 "$python" -m mypy --cache-dir "$build/mypy"
   echo "sphinx"
