@@ -4,6 +4,7 @@
 
 #include "wsn-attribute-flags.h"
 #include "wsn-input.h"
+#include "wsn-radio-setup.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/arp-cache.h"
@@ -18,7 +19,6 @@
 #include "ns3/olsr-helper.h"
 #include "ns3/primar-helper.h"
 #include "ns3/primar-service.h"
-#include "ns3/queue-disc.h"
 #include "ns3/shr-helper.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-layer.h"
@@ -253,11 +253,7 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
                    PacketLedger& ledger,
                    int64_t firstStream) const
 {
-    NodeContainer nodes;
-    for (auto device = devices.Begin(); device != devices.End(); ++device)
-    {
-        nodes.Add((*device)->GetNode());
-    }
+    const NodeContainer nodes = NodesOf(devices);
 
     const bool isBaseline = protocol == "aodv" || protocol == "dsdv" || protocol == "olsr";
     if (protocol == "aodv")
@@ -289,18 +285,13 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
     }
     const Ipv4InterfaceContainer interfaces =
         Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
+    RemoveQueueDiscs(devices);
 
     std::vector<Address> addresses;
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
         const Ptr<Node> node = nodes.Get(i);
         addresses.emplace_back(interfaces.GetAddress(i));
-        // Every protocol gets the MAC's queue and no other.
-        const auto trafficControl = node->GetObject<TrafficControlLayer>();
-        if (trafficControl->GetRootQueueDiscOnDevice(devices.Get(i)))
-        {
-            trafficControl->DeleteRootQueueDiscOnDevice(devices.Get(i));
-        }
         const auto ipv4 = node->GetObject<Ipv4>();
         ipv4->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnIpDrop, &ledger));
         if (isBaseline)

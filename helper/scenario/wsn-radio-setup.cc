@@ -6,6 +6,8 @@
 #include "wsn-lr-wpan-setup.h"
 
 #include "ns3/double.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 #include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-radio-signal.h"
@@ -74,6 +76,30 @@ RadioSetup::Install(const NodeContainer& nodes,
         radio.EnablePcap(pcapPrefix, devices);
     }
     return {devices, [devices] { return WsnRadioHelper::GetEnergyConsumption(devices); }};
+}
+
+NodeContainer
+NodesOf(const NetDeviceContainer& devices)
+{
+    NodeContainer nodes;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        nodes.Add((*device)->GetNode());
+    }
+    return nodes;
+}
+
+void
+RemoveQueueDiscs(const NetDeviceContainer& devices)
+{
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto trafficControl = (*device)->GetNode()->GetObject<TrafficControlLayer>();
+        if (trafficControl->GetRootQueueDiscOnDevice(*device))
+        {
+            trafficControl->DeleteRootQueueDiscOnDevice(*device);
+        }
+    }
 }
 
 } // namespace ns3::wsn

@@ -34,6 +34,12 @@ struct RadioSetup
                             int64_t firstStream) const;
 };
 
+/// \return the node of each device, in the same order
+NodeContainer NodesOf(const NetDeviceContainer& devices);
+
+/// Takes off any queue disc that assigning addresses put on, so that all have only the MAC's queue.
+void RemoveQueueDiscs(const NetDeviceContainer& devices);
+
 } // namespace ns3::wsn
 
 #endif // WSN_RADIO_SETUP_H

@@ -4,15 +4,14 @@
 
 #include "wsn-attribute-flags.h"
 #include "wsn-input.h"
+#include "wsn-radio-setup.h"
 
 #include "ns3/boolean.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv6-address-helper.h"
-#include "ns3/queue-disc.h"
 #include "ns3/rpl-helper.h"
 #include "ns3/sixlowpan-helper.h"
 #include "ns3/string.h"
-#include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::wsn
@@ -54,11 +53,7 @@ RplSetup::Install(const NetDeviceContainer& devices,
                   PacketLedger& ledger,
                   int64_t firstStream) const
 {
-    NodeContainer nodes;
-    for (auto device = devices.Begin(); device != devices.End(); ++device)
-    {
-        nodes.Add((*device)->GetNode());
-    }
+    const NodeContainer nodes = NodesOf(devices);
     if (IsDefaultChanged("ns3::rpl::RoutingProtocol::ObjectiveFunction"))
     {
         throw InputError("choose the objective function with --protocol, not with its attribute");
@@ -87,6 +82,7 @@ RplSetup::Install(const NetDeviceContainer& devices,
         sixLowPan.AssignStreams(ipDevices, firstStream);
     }
     Ipv6AddressHelper().AssignWithoutAddress(ipDevices);
+    RemoveQueueDiscs(ipDevices);
 
     const auto rootProtocol = RplHelper::Get(nodes.Get(root));
     const rpl::RootSettings settings = rootProtocol->GetRootSettings(PREFIX);
@@ -102,12 +98,6 @@ RplSetup::Install(const NetDeviceContainer& devices,
         addresses.emplace_back(RplHelper::GetAddress(ipDevices.Get(i), PREFIX));
         ledger.WatchAdaptation(Link::Of(ipDevices.Get(i)));
         ledger.WatchProtocol(RplHelper::Get(nodes.Get(i)));
-        // Every protocol gets the MAC's queue and no other.
-        const auto trafficControl = nodes.Get(i)->GetObject<TrafficControlLayer>();
-        if (trafficControl->GetRootQueueDiscOnDevice(ipDevices.Get(i)))
-        {
-            trafficControl->DeleteRootQueueDiscOnDevice(ipDevices.Get(i));
-        }
     }
     return addresses;
 }

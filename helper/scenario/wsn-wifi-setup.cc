@@ -13,6 +13,7 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wsn-link.h"
+#include "ns3/wsn-radio-signal.h"
 #include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
 
@@ -28,12 +29,6 @@ constexpr double LIGHT_M_PER_S = 299792458;
 
 /// Keeps a node that is exactly at the range on the near side of the threshold.
 constexpr double ROUNDING_MARGIN_DB = 1e-10;
-
-double
-ToDbm(double watts)
-{
-    return 10 * std::log10(watts) + 30;
-}
 
 /**
  * Sends an RTS before every unicast. With RtsCtsThreshold at 0 instead, ns-3.37 never counts a lost
@@ -121,8 +116,8 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
 
     const double lossAtRangeDb = 20 * std::log10(4 * M_PI * range * frequencyHz / LIGHT_M_PER_S);
-    const DoubleValue txPowerDbm(ToDbm(rxThresholdW) + lossAtRangeDb + ROUNDING_MARGIN_DB);
-    const double senseDbm = ToDbm(senseThresholdW);
+    const DoubleValue txPowerDbm(WattsToDbm(rxThresholdW) + lossAtRangeDb + ROUNDING_MARGIN_DB);
+    const double senseDbm = WattsToDbm(senseThresholdW);
     YansWifiPhyHelper phy;
     phy.SetChannel(channel);
     // A default that the user changed goes before what is set here.
@@ -141,7 +136,9 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
     if (const std::string detector = "ns3::ThresholdPreambleDetectionModel";
         !IsDefaultChanged(detector + "::MinimumRssi"))
     {
-        phy.SetPreambleDetectionModel(detector, "MinimumRssi", DoubleValue(ToDbm(rxThresholdW)));
+        phy.SetPreambleDetectionModel(detector,
+                                      "MinimumRssi",
+                                      DoubleValue(WattsToDbm(rxThresholdW)));
     }
 
     SuggestDefault("ns3::ConstantRateWifiManager::DataMode", StringValue("DsssRate1Mbps"));
