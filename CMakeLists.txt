@@ -90,6 +90,7 @@ set(wsn_sources
     helper/scenario/wsn-json.cc
     helper/scenario/wsn-layout.cc
     helper/scenario/wsn-lr-wpan-setup.cc
+    helper/scenario/wsn-network-map.cc
     helper/scenario/wsn-packet-ledger.cc
     helper/scenario/wsn-position-file.cc
     helper/scenario/wsn-program.cc
@@ -108,6 +109,7 @@ set(wsn_lone_sources
 )
 
 set(wsn_lone_headers
+    helper/scenario/wsn-wired-topology.h
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h

@@ -221,6 +221,14 @@ Program::Report(const Results& results, double wallSeconds) const
     document["metrics"] = results.metrics;
     document["drops"] = results.drops;
     document["classes"] = results.classes;
+    if (!results.nodes.empty())
+    {
+        document["nodes"] = results.nodes;
+    }
+    if (results.map.As<Json::Object>())
+    {
+        document["map"] = results.map;
+    }
     document["run"] = Json::Object{{"ns3", WSN_NS3_VERSION},
                                    {"wall_s", wallSeconds},
                                    {"events", Simulator::GetEventCount()}};

@@ -3,7 +3,9 @@
 #include "wsn-radio-setup.h"
 
 #include "wsn-attribute-flags.h"
+#include "wsn-input.h"
 #include "wsn-lr-wpan-setup.h"
+#include "wsn-rpl-setup.h"
 
 #include "ns3/double.h"
 #include "ns3/queue-disc.h"
@@ -34,6 +36,27 @@ WifiLike(RadioSetup::Preset preset)
 }
 
 } // namespace
+
+std::string
+RadioSetup::ChooseModel(const std::string& protocol, const std::string& model, bool isChosen)
+{
+    const bool isRpl = RplSetup::Has(protocol);
+    if (isRpl && isChosen && model == "paper")
+    {
+        throw InputError("--radio=paper has no Cooja radio for RPL yet; use --radio=lrwpan");
+    }
+    if (!isRpl && model == "lrwpan")
+    {
+        throw InputError("--radio=lrwpan carries only IPv6, and " + protocol + " needs IPv4");
+    }
+    return isRpl && !isChosen ? "lrwpan" : model;
+}
+
+RadioSetup
+RadioSetup::For(const std::string& /* protocol */) const
+{
+    return *this;
+}
 
 InstalledRadios
 RadioSetup::Install(const NodeContainer& nodes,

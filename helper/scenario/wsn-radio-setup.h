@@ -5,8 +5,18 @@
 
 #include "wsn-wifi-setup.h"
 
+#include <optional>
+
 namespace ns3::wsn
 {
+
+/// Cooja's unit-disk medium, besides its range. What is left empty keeps the model's default.
+struct UnitDiskSettings
+{
+    std::optional<double> interferenceRange; ///< In metres.
+    std::optional<double> txSuccess;         ///< The share of frames that leave their sender whole.
+    std::optional<double> rxSuccess;         ///< The share of those received at the range's edge.
+};
 
 /// An experiment's radio: a paper's own, or ns-3's Wi-Fi with the same ranges and power draw.
 struct RadioSetup
@@ -18,8 +28,21 @@ struct RadioSetup
         GLOMOSIM, ///< The PRIMAR paper's, but with idle listening free.
     };
 
-    Preset preset{SENSE};     ///< The paper.
-    bool broadcastMac{false}; ///< SENSE's MAC in place of the DCF with RTS/CTS; not on Wi-Fi.
+    Preset preset{SENSE};        ///< The paper.
+    bool broadcastMac{false};    ///< SENSE's MAC in place of the DCF with RTS/CTS; not on Wi-Fi.
+    UnitDiskSettings unitDisk{}; ///< For the Cooja radio.
+
+    /**
+     * \param isChosen whether the user asked for this model
+     * \return the model to run the protocol on
+     * \throws InputError if the protocol cannot run on the chosen one
+     */
+    static std::string ChooseModel(const std::string& protocol,
+                                   const std::string& model,
+                                   bool isChosen);
+
+    /// \return this set-up, fitted to a protocol
+    RadioSetup For(const std::string& protocol) const;
 
     /**
      * Installs the radios on nodes that have positions, with random streams from firstStream on.

@@ -18,6 +18,8 @@ struct Results
     Json metrics{Json::Object()}; ///< Figures by name; null where one is undefined.
     Json drops{Json::Object()};   ///< Packets by the reason that they were lost for.
     Json::Array classes;          ///< An object of figures for each priority.
+    Json::Array nodes;            ///< An object of figures for each node; left out if empty.
+    Json map;                     ///< What a picture of the network needs; left out if null.
 };
 
 /// \return the time in seconds; unlike Time::GetSeconds, it gives exactly 0.1 for 100 ms

@@ -3,6 +3,7 @@
 #include "wsn-wireless-experiment.h"
 
 #include "wsn-ipv4-setup.h"
+#include "wsn-network-map.h"
 #include "wsn-position-file.h"
 #include "wsn-rpl-setup.h"
 
@@ -60,21 +61,13 @@ WirelessFlags::AddTo(Program& program,
     program.AddTime("duration", "Simulated time (s, or as in 48h)", duration, MilliSeconds(1));
     program.AddText("network", "File of node positions, in place of a random field", network);
     program.AddText("pcap", "Write each radio's frames to PREFIX-NODE-DEVICE.pcap", pcap);
+    program.AddSwitch("map", "Add what a picture of the network needs to the JSON", map);
 }
 
 void
 WirelessFlags::MatchRadioToProtocol(const Program& program)
 {
-    const bool isRpl = RplSetup::Has(protocol);
-    radio = isRpl && !program.IsGiven("radio") ? "lrwpan" : radio;
-    if (isRpl && radio == "paper")
-    {
-        throw InputError("--radio=paper has no Cooja radio for RPL yet; use --radio=lrwpan");
-    }
-    if (!isRpl && radio == "lrwpan")
-    {
-        throw InputError("--radio=lrwpan carries only IPv6, and " + protocol + " needs IPv4");
-    }
+    radio = RadioSetup::ChooseModel(protocol, radio, program.IsGiven("radio"));
 }
 
 Layout
@@ -189,11 +182,12 @@ WirelessExperiment::GetLedger()
 NetDeviceContainer
 WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows, uint32_t root)
 {
-    const InstalledRadios radios = radio.Install(m_nodes,
-                                                 m_flags.radio,
-                                                 m_flags.range,
-                                                 m_flags.pcap,
-                                                 GetFirstStream(Use::RADIO));
+    const InstalledRadios radios = radio.For(m_flags.protocol)
+                                       .Install(m_nodes,
+                                                m_flags.radio,
+                                                m_flags.range,
+                                                m_flags.pcap,
+                                                GetFirstStream(Use::RADIO));
     if (RplSetup::Has(m_flags.protocol))
     {
         const RplSetup rpl{m_flags.protocol, root};
@@ -214,6 +208,7 @@ WirelessExperiment::Install(InstalledRadios radios,
                             const std::vector<Flow>& flows)
 {
     m_radios = std::move(radios);
+    m_flows = flows;
     for (auto device = m_radios.devices.Begin(); device != m_radios.devices.End(); ++device)
     {
         m_ledger.WatchLink(Link::Of(*device));
@@ -259,6 +254,11 @@ WirelessExperiment::Run()
                   << " pieces; --range=" << FormatNumber(m_layout.FindConnectingRange())
                   << " would connect it" << std::endl;
     }
+    std::optional<NetworkMap> map;
+    if (m_flags.map)
+    {
+        map.emplace(m_layout, m_radios.devices, m_flows);
+    }
     RunWithProgress(m_flags.duration);
 
     Results results;
@@ -268,6 +268,7 @@ WirelessExperiment::Run()
     results.network["links"] = m_layout.CountLinks(m_flags.range);
     m_ledger.Report(results);
     results.metrics["energy_j"] = m_radios.energyJ ? Json(m_radios.energyJ()) : Json();
+    results.map = map ? map->Describe() : Json();
     return results;
 }
 

@@ -22,16 +22,14 @@ struct WirelessFlags
     Time duration;        ///< --duration
     std::string network;  ///< --network
     std::string pcap;     ///< --pcap
+    bool map{false};      ///< --map
 
     /// Adds the flags to the program, with its choice of protocols and radios.
     void AddTo(Program& program,
                const std::vector<std::string>& protocols,
                const std::vector<std::string>& radios);
 
-    /**
-     * Gives RPL its own default radio.
-     * \throws InputError if the protocol cannot run on the radio that was asked for
-     */
+    /// \throws InputError if the protocol cannot run on the radio that was asked for
     void MatchRadioToProtocol(const Program& program);
 
     /**
@@ -114,6 +112,7 @@ class WirelessExperiment
     NodeContainer m_nodes;
     PacketLedger m_ledger;
     InstalledRadios m_radios;
+    std::vector<Flow> m_flows;
     std::optional<Traffic> m_traffic;
 };
 

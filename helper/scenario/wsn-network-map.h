@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef WSN_NETWORK_MAP_H
+#define WSN_NETWORK_MAP_H
+
+#include "wsn-json.h"
+#include "wsn-layout.h"
+#include "wsn-traffic.h"
+
+#include "ns3/net-device-container.h"
+
+namespace ns3::wsn
+{
+
+/// What a picture of a wireless network needs: where the nodes are, and what their routing found.
+class NetworkMap
+{
+  public:
+    /// Make it before the run, once the protocol is installed. The devices are in layout order.
+    NetworkMap(Layout layout, NetDeviceContainer devices, std::vector<Flow> flows);
+
+    /// \return the network as it is now, as the results' "map"
+    Json Describe() const;
+
+  private:
+    Layout m_layout;
+    NetDeviceContainer m_devices;
+    std::vector<Flow> m_flows;
+};
+
+} // namespace ns3::wsn
+
+#endif // WSN_NETWORK_MAP_H
