@@ -25,9 +25,13 @@ set(wsn_sources
     # Radios
     helper/wsn-radio-helper.cc
     model/radio/wsn-broadcast-mac.cc
+    model/radio/wsn-channel-sampler.cc
+    model/radio/wsn-contiki-mac.cc
+    model/radio/wsn-contiki-tables.cc
     model/radio/wsn-dcf-access.cc
     model/radio/wsn-dcf-backoff.cc
     model/radio/wsn-dcf-mac.cc
+    model/radio/wsn-lr-wpan-meter.cc
     model/radio/wsn-node-locator.cc
     model/radio/wsn-propagation-traits.cc
     model/radio/wsn-radio-channel.cc
@@ -39,6 +43,8 @@ set(wsn_sources
     model/radio/wsn-radio-queue.cc
     model/radio/wsn-radio-receiver.cc
     model/radio/wsn-radio-signal.cc
+    model/radio/wsn-rakhmatov-battery.cc
+    model/radio/wsn-unit-disk-loss-model.cc
 
     # Self-Healing Routing
     helper/shr-helper.cc
@@ -62,11 +68,14 @@ set(wsn_sources
 
     # RPL
     helper/rpl-helper.cc
+    model/rpl/rpl-composite.cc
     model/rpl/rpl-context.cc
     model/rpl/rpl-data-header.cc
     model/rpl/rpl-dodag.cc
     model/rpl/rpl-downward.cc
     model/rpl/rpl-forwarder.cc
+    model/rpl/rpl-fuzzy-system.cc
+    model/rpl/rpl-fuzzy.cc
     model/rpl/rpl-instance-tag.cc
     model/rpl/rpl-instance.cc
     model/rpl/rpl-link-monitor.cc
@@ -90,6 +99,7 @@ set(wsn_sources
     helper/scenario/wsn-json.cc
     helper/scenario/wsn-layout.cc
     helper/scenario/wsn-lr-wpan-setup.cc
+    helper/scenario/wsn-mote-watch.cc
     helper/scenario/wsn-network-map.cc
     helper/scenario/wsn-packet-ledger.cc
     helper/scenario/wsn-position-file.cc
@@ -104,6 +114,7 @@ set(wsn_sources
 )
 
 set(wsn_lone_sources
+    model/radio/wsn-contiki-mac-attributes.cc
     model/rpl/rpl-attributes.cc
     model/rpl/rpl-instance-input.cc
 )
@@ -114,6 +125,7 @@ set(wsn_lone_headers
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
     model/primar/primar-parameters.h
+    model/radio/wsn-metered-radio.h
     model/rpl/rpl-bytes.h
     model/shr/shr-host.h
     model/shr/shr-parameters.h

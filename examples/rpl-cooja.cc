@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // The set-up of Kamgueu, Nataf, Djotio and Festor's Cooja experiment (2014): 20 nodes in 60 x 60 m
-// report to a sink for 48 hours, with the RPL settings of Contiki 2.6. The radio is ns-3's
-// always-on IEEE 802.15.4, not ContikiMAC, so the paper's congestion and energy are not recreated.
+// report to a sink for 48 hours, as Tmote Skys with the MAC and RPL settings of Contiki 2.6. The
+// paper gives no loss on the medium, payload or battery; the manual says how these were chosen.
 
+#include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/wsn-attribute-flags.h"
+#include "ns3/wsn-mote-watch.h"
+#include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-rpl-setup.h"
 #include "ns3/wsn-wireless-experiment.h"
 
@@ -21,6 +24,8 @@ namespace
 {
 
 constexpr double AREA_PER_NODE_M2 = 60.0 * 60 / 20;
+constexpr double RX_SUCCESS = 0.14;
+constexpr double JOULES_PER_MAH = 3.6 * 3;
 constexpr auto MODE = "ns3::rpl::RoutingProtocol::Mode";
 
 struct CoojaExperiment
@@ -29,7 +34,7 @@ struct CoojaExperiment
         : program(program)
     {
         flags.protocol = "rpl-mrhof";
-        flags.radio = "lrwpan";
+        flags.radio = "paper";
         flags.nodes = 20;
         flags.range = 20;
         flags.duration = Hours(48);
@@ -43,6 +48,11 @@ struct CoojaExperiment
                           {"up", "down", "p2p"});
         program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
         program.AddCount("size", "Bytes of UDP payload", size, {1, 1232});
+        program.AddNumber("battery",
+                          "Each node's, but the sink's (mAh at 3 V)",
+                          batteryMah,
+                          {0.001, 1e5});
+        program.AddChoice("batteryModel", "How it drains", batteryModel, {"rakhmatov", "linear"});
         AddWarmUpFlag(program, warmUp);
     }
 
@@ -57,6 +67,13 @@ struct CoojaExperiment
         SuggestDefault("ns3::rpl::RoutingProtocol::DaoDelay", TimeValue(Seconds(4)));
         SuggestDefault("ns3::rpl::RoutingProtocol::InitialEtx", DoubleValue(5));
         SuggestDefault("ns3::rpl::RoutingProtocol::FailureEtx", DoubleValue(15));
+        SuggestDefault("ns3::rpl::RoutingProtocol::ProbingInterval", TimeValue(Time(0)));
+        if (traffic == "up")
+        {
+            // Contiki never repeats a DAO. Traffic that needs their routes could not bear that.
+            SuggestDefault("ns3::rpl::RoutingProtocol::DaoAck", BooleanValue(false));
+            SuggestDefault("ns3::rpl::RoutingProtocol::DefaultLifetime", UintegerValue(255));
+        }
         SuggestDefault("ns3::rpl::Mrhof::ParentSwitchThreshold", UintegerValue(64));
         // RFC 6719's limit of 4 would rule out every link that has yet to be measured.
         SuggestDefault("ns3::rpl::Mrhof::MaxLinkMetric", UintegerValue(15 * 128));
@@ -72,7 +89,7 @@ struct CoojaExperiment
         flow.size = size;
         flow.interval = flow.jitter = Seconds(60 / rate);
         flow.start = warmUp;
-        flow.stop = flags.GetTrafficStop();
+        flow.stop = std::max(flags.GetTrafficStop(), flags.duration - Minutes(1));
 
         const auto random = WirelessExperiment::MakeRandom(WirelessExperiment::Use::FLOW_CHOICE);
         std::vector<Flow> flows;
@@ -94,6 +111,21 @@ struct CoojaExperiment
         return flows;
     }
 
+    void InstallBatteries(const NetDeviceContainer& radios, uint32_t sink) const
+    {
+        NetDeviceContainer motes;
+        for (uint32_t node = 0; node < radios.GetN(); ++node)
+        {
+            if (node != sink)
+            {
+                motes.Add(radios.Get(node));
+            }
+        }
+        const auto install = batteryModel == "linear" ? &WsnRadioHelper::InstallBatteries
+                                                      : &WsnRadioHelper::InstallRakhmatovBatteries;
+        install(motes, batteryMah * JOULES_PER_MAH);
+    }
+
     Results Run()
     {
         flags.MatchRadioToProtocol(program);
@@ -108,8 +140,14 @@ struct CoojaExperiment
         sinkId = layout.ids[sink];
 
         WirelessExperiment experiment(flags, layout);
-        experiment.Install({}, MakeFlows(sink), sink);
-        return experiment.Run();
+        RadioSetup radio{RadioSetup::COOJA};
+        radio.unitDisk.rxSuccess = RX_SUCCESS;
+        const NetDeviceContainer radios = experiment.Install(radio, MakeFlows(sink), sink);
+        InstallBatteries(radios, sink);
+        MoteWatch motes(radios, layout.ids, sink);
+        Results results = experiment.Run();
+        motes.Report(results);
+        return results;
     }
 
     Program& program;
@@ -119,6 +157,8 @@ struct CoojaExperiment
     std::string traffic{"up"};
     std::string sinkId;
     uint32_t size{32};
+    double batteryMah{165};
+    std::string batteryModel{"rakhmatov"};
     Time warmUp;
 };
 

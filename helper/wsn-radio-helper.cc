@@ -11,8 +11,10 @@
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/wsn-lr-wpan-meter.h"
 #include "ns3/wsn-radio-energy-model.h"
 #include "ns3/wsn-radio-net-device.h"
+#include "ns3/wsn-rakhmatov-battery.h"
 
 #include <cmath>
 #include <iomanip>
@@ -35,12 +37,57 @@ ToText(double number)
     return text.str();
 }
 
+void
+CheckRange(double range)
+{
+    NS_ABORT_MSG_IF(!(range > 0 && std::isfinite(range)),
+                    "A radio's range must be above 0 m, not " << range);
+}
+
 Ptr<RadioNetDevice>
 AsRadio(Ptr<NetDevice> device)
 {
     auto radio = DynamicCast<RadioNetDevice>(device);
     NS_ABORT_MSG_IF(!radio, "WsnRadioHelper was given a " << device->GetInstanceTypeId());
     return radio;
+}
+
+/// ns-3's helpers put a source in its node's container, which is where protocols look for it.
+class RakhmatovHelper : public EnergySourceHelper
+{
+  public:
+    void Set(std::string name, const AttributeValue& value) override
+    {
+        m_factory.Set(name, value);
+    }
+
+  private:
+    Ptr<wsn::energy::EnergySource> DoInstall(Ptr<Node> node) const override
+    {
+        auto battery = m_factory.Create<RakhmatovBattery>();
+        battery->SetNode(node);
+        return battery;
+    }
+
+    ObjectFactory m_factory{"ns3::wsn::RakhmatovBattery"};
+};
+
+wsn::energy::EnergySourceContainer
+InstallSources(EnergySourceHelper& batteries,
+               const std::string& capacity,
+               const NetDeviceContainer& devices,
+               double joules)
+{
+    NS_ABORT_MSG_IF(!(joules > 0), "A battery must hold more than 0 J, not " << joules);
+    batteries.Set(capacity, DoubleValue(joules));
+    wsn::energy::EnergySourceContainer sources;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        auto source = batteries.Install((*device)->GetNode()).Get(0);
+        WsnRadioHelper::SetEnergySource(*device, source);
+        sources.Add(source);
+    }
+    return sources;
 }
 
 void
@@ -95,6 +142,7 @@ WsnRadioHelper::WsnRadioHelper()
     m_channel.type = "ns3::wsn::RadioChannel";
     m_loss.type = "ns3::FriisPropagationLossModel";
     m_loss.preset = {{"Frequency", "2.4e9"}};
+    m_delay.type = "ns3::ConstantSpeedPropagationDelayModel";
 }
 
 WsnRadioHelper
@@ -159,11 +207,40 @@ WsnRadioHelper::Wifi80211b(double range)
     return helper;
 }
 
+WsnRadioHelper
+WsnRadioHelper::Cooja(double range)
+{
+    CheckRange(range);
+    WsnRadioHelper helper;
+    helper.m_loss.type = "ns3::wsn::UnitDiskLossModel";
+    helper.m_loss.preset = {{"Range", ToText(range)}};
+    helper.m_delay.preset = {{"Speed", "1e30"}};
+    helper.m_phy.preset = {{"DataRate", "250kbps"},
+                           {"Preamble", "192us"},
+                           {"TxPower", "0"},
+                           {"RxThreshold", "-96"},
+                           {"CarrierSenseThreshold", "-99"},
+                           {"Interference", "Pairwise"},
+                           // Any overlap destroys a frame.
+                           {"CaptureRatio", "300"},
+                           {"LockRatio", "300"},
+                           {"LateCapture", "false"}};
+    helper.m_mac.type = "ns3::wsn::ContikiMac";
+    helper.m_mac.preset = {{"HeaderSize", "23"}}; // With two long addresses and the checksum.
+    helper.m_device.preset = {{"Mtu", "102"}};
+    // At 3 V: 17.7 mA to send or 20 mA to listen, with 1.8 mA for the processor; 54.5 uA asleep.
+    helper.m_energy.preset = {{"SendPower", "0.0585"},
+                              {"ReceivePower", "0.0654"},
+                              {"IdlePower", "0.0654"},
+                              {"SleepPower", "0.0001635"},
+                              {"SamplingInterval", "10s"}};
+    return helper;
+}
+
 void
 WsnRadioHelper::SetRange(double range, double thresholdDbm)
 {
-    NS_ABORT_MSG_IF(!(range > 0 && std::isfinite(range)),
-                    "A radio's range must be above 0 m, not " << range);
+    CheckRange(range);
     constexpr double MARGIN_DB = 1e-9; // So that a node at exactly that range is within it.
     auto here = CreateObject<ConstantPositionMobilityModel>();
     auto there = CreateObject<ConstantPositionMobilityModel>();
@@ -236,7 +313,7 @@ WsnRadioHelper::Install(const NodeContainer& nodes) const
     }
     if (!channel->GetPropagationDelayModel())
     {
-        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+        channel->SetPropagationDelayModel(m_delay.MakeFactory().Create<PropagationDelayModel>());
     }
     return Install(nodes, channel);
 }
@@ -266,27 +343,57 @@ WsnRadioHelper::Install(const NodeContainer& nodes, Ptr<RadioChannel> channel) c
     return devices;
 }
 
+void
+WsnRadioHelper::InstallEnergyModels(const NetDeviceContainer& lrWpanDevices) const
+{
+    const ObjectFactory factory = m_energy.MakeFactory();
+    for (auto device = lrWpanDevices.Begin(); device != lrWpanDevices.End(); ++device)
+    {
+        const Ptr<LrWpanMeter> meter = LrWpanMeter::Attach(*device);
+        NS_ABORT_MSG_IF(!meter,
+                        "InstallEnergyModels needs lr-wpan, not "
+                            << (*device)->GetInstanceTypeId());
+        auto model = factory.Create<RadioEnergyModel>();
+        model->SetRadio(meter);
+        (*device)->AggregateObject(model);
+    }
+}
+
+Ptr<RadioEnergyModel>
+WsnRadioHelper::GetEnergyModel(Ptr<NetDevice> device)
+{
+    const auto added = device->GetObject<RadioEnergyModel>();
+    return added ? added : AsRadio(device)->GetEnergyModel();
+}
+
 wsn::energy::EnergySourceContainer
 WsnRadioHelper::InstallBatteries(const NetDeviceContainer& devices, double joules)
 {
-    NS_ABORT_MSG_IF(!(joules > 0), "A battery must hold more than 0 J, not " << joules);
     BasicEnergySourceHelper batteries;
-    batteries.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(joules));
     batteries.Set("BasicEnergyLowBatteryThreshold", DoubleValue(0));
-    wsn::energy::EnergySourceContainer sources;
-    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    TimeValue sampling;
+    if (devices.GetN() > 0)
     {
-        auto source = batteries.Install((*device)->GetNode()).Get(0);
-        SetEnergySource(*device, source);
-        sources.Add(source);
+        GetEnergyModel(devices.Get(0))->GetAttribute("SamplingInterval", sampling);
     }
-    return sources;
+    if (!sampling.Get().IsZero())
+    {
+        batteries.Set("PeriodicEnergyUpdateInterval", sampling); // Between two there is no news.
+    }
+    return InstallSources(batteries, "BasicEnergySourceInitialEnergyJ", devices, joules);
+}
+
+wsn::energy::EnergySourceContainer
+WsnRadioHelper::InstallRakhmatovBatteries(const NetDeviceContainer& devices, double joules)
+{
+    RakhmatovHelper batteries;
+    return InstallSources(batteries, "InitialEnergy", devices, joules);
 }
 
 void
 WsnRadioHelper::SetEnergySource(Ptr<NetDevice> device, Ptr<wsn::energy::EnergySource> source)
 {
-    Ptr<RadioEnergyModel> model = AsRadio(device)->GetEnergyModel();
+    Ptr<RadioEnergyModel> model = GetEnergyModel(device);
     model->SetEnergySource(source);
     source->AppendDeviceEnergyModel(model);
 }
@@ -297,7 +404,7 @@ WsnRadioHelper::GetEnergyConsumption(const NetDeviceContainer& devices)
     double joules = 0;
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
-        joules += AsRadio(*device)->GetEnergyModel()->GetTotalEnergyConsumption();
+        joules += GetEnergyModel(*device)->GetTotalEnergyConsumption();
     }
     return joules;
 }

@@ -21,7 +21,8 @@ class PropagationLossModel;
 namespace wsn
 {
 class RadioChannel;
-}
+class RadioEnergyModel;
+} // namespace wsn
 
 /**
  * Installs wsn::RadioNetDevice objects.
@@ -53,6 +54,13 @@ class WsnRadioHelper : public PcapHelperForDevice
      */
     static WsnRadioHelper Wifi80211b(double range = 50);
 
+    /**
+     * Cooja: IEEE 802.15.4 on the unit disk, Contiki's CSMA over ContikiMAC, and a Tmote Sky's
+     * energy. Its frames are too small for IPv6, so put ns-3's 6LoWPAN on top.
+     * \param range how far a frame can be decoded, in metres
+     */
+    static WsnRadioHelper Cooja(double range = 20);
+
     /// \param type "ns3::wsn::DcfMac", "ns3::wsn::BroadcastMac" or another wsn::RadioMac
     void SetMac(const std::string& type);
     /// Sets an attribute of the MAC.
@@ -68,13 +76,22 @@ class WsnRadioHelper : public PcapHelperForDevice
 
     /// Replaces the loss model. The power stays the preset's, so the range changes.
     void SetPropagationLossModel(Ptr<PropagationLossModel> loss);
-    /// Replaces the delay model, which is the speed of light.
+    /// Replaces the delay model, which is the speed of light, or no delay for Cooja.
     void SetPropagationDelayModel(Ptr<PropagationDelayModel> delay);
 
     /// Gives each node a radio on one new channel. Each needs a mobility model before it runs.
     NetDeviceContainer Install(const NodeContainer& nodes) const;
     /// Gives each node a radio on a channel that exists.
     NetDeviceContainer Install(const NodeContainer& nodes, Ptr<wsn::RadioChannel> channel) const;
+
+    /**
+     * Gives this helper's energy model to each of ns-3's lr-wpan devices, which have none. The
+     * functions below then take them as they take this module's radios.
+     */
+    void InstallEnergyModels(const NetDeviceContainer& lrWpanDevices) const;
+
+    /// \return a radio's energy model
+    static Ptr<wsn::RadioEnergyModel> GetEnergyModel(Ptr<NetDevice> device);
 
     /**
      * Gives each radio's node a BasicEnergySource, and makes the radio draw on it.
@@ -84,6 +101,10 @@ class WsnRadioHelper : public PcapHelperForDevice
      */
     static wsn::energy::EnergySourceContainer InstallBatteries(const NetDeviceContainer& devices,
                                                                double joules);
+    /// As InstallBatteries, but each is a wsn::RakhmatovBattery.
+    static wsn::energy::EnergySourceContainer InstallRakhmatovBatteries(
+        const NetDeviceContainer& devices,
+        double joules);
     /// Makes a radio draw on any energy source.
     static void SetEnergySource(Ptr<NetDevice> device, Ptr<wsn::energy::EnergySource> source);
     /// \return the joules that these radios have used so far, with or without batteries
@@ -115,6 +136,7 @@ class WsnRadioHelper : public PcapHelperForDevice
     Recipe m_energy;
     Recipe m_channel;
     Recipe m_loss;
+    Recipe m_delay;
 };
 
 } // namespace ns3

@@ -7,6 +7,8 @@ cpp_examples = [
     ("rpl-border-router", "True", "True"),
     ("rpl-border-router --mode=NonStoring", "True", "True"),
     ("rpl-cooja --duration=600", "True", "True"),
+    ("rpl-cooja --duration=600 --protocol=rpl-fuzzy --radio=lrwpan", "True", "True"),
+    ("rpl-fuzzy-surface", "True", "True"),
     ("rpl-minimal", "True", "True"),
     ("rpl-own-objective", "True", "True"),
     ("shr-minimal", "True", "True"),

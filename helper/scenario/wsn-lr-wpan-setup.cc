@@ -13,6 +13,7 @@
 #include "ns3/propagation-loss-model.h"
 #include "ns3/single-model-spectrum-channel.h"
 #include "ns3/wsn-ns3-compat.h"
+#include "ns3/wsn-radio-helper.h"
 
 namespace ns3::wsn
 {
@@ -65,7 +66,8 @@ LrWpanSetup::Install(NodeContainer nodes, int64_t firstStream) const
     {
         LrWpanHelper().EnablePcap(pcapPrefix, devices);
     }
-    return {devices, {}};
+    WsnRadioHelper::Cooja().InstallEnergyModels(devices);
+    return {devices, [devices] { return WsnRadioHelper::GetEnergyConsumption(devices); }};
 }
 
 } // namespace ns3::wsn

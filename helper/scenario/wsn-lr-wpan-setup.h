@@ -10,7 +10,7 @@ namespace ns3::wsn
 
 /**
  * ns-3's IEEE 802.15.4, always on, with unslotted CSMA-CA. A signal keeps its strength up to the
- * range and vanishes there, so frames are lost only to collisions. It has no energy model.
+ * range and vanishes there, so frames are lost only to collisions. It draws what a Tmote Sky does.
  */
 struct LrWpanSetup
 {

@@ -35,7 +35,7 @@ class LedgerTag : public Tag
 
     uint32_t GetSerializedSize() const override
     {
-        return 3 * sizeof(uint64_t) + 1;
+        return 3 * sizeof(uint64_t) + sizeof(uint32_t) + 1;
     }
 
     void Serialize(TagBuffer buffer) const override
@@ -43,6 +43,7 @@ class LedgerTag : public Tag
         buffer.WriteU64(number);
         buffer.WriteU64(sent.GetTimeStep());
         buffer.WriteU64(deadline.GetTimeStep());
+        buffer.WriteU32(flow);
         buffer.WriteU8(priority);
     }
 
@@ -51,6 +52,7 @@ class LedgerTag : public Tag
         number = buffer.ReadU64();
         sent = TimeStep(buffer.ReadU64());
         deadline = TimeStep(buffer.ReadU64());
+        flow = buffer.ReadU32();
         priority = buffer.ReadU8();
     }
 
@@ -62,6 +64,7 @@ class LedgerTag : public Tag
     uint64_t number{0};
     Time sent;
     Time deadline;
+    uint32_t flow{0};
     uint8_t priority{0};
 };
 
@@ -87,19 +90,21 @@ RenewPacketTag(Ptr<const Packet> packet)
 } // namespace
 
 Ptr<Packet>
-PacketLedger::MakePacket(uint32_t size, uint8_t priority, Time deadline)
+PacketLedger::MakePacket(uint32_t size, uint8_t priority, Time deadline, uint32_t flow)
 {
     NS_ABORT_MSG_IF(size == 0, "The ledger cannot tag an empty packet");
     LedgerTag tag;
     tag.number = m_records.size();
     tag.sent = Simulator::Now();
     tag.deadline = deadline;
+    tag.flow = flow;
     tag.priority = priority;
     auto packet = Create<Packet>(size);
     packet->AddByteTag(tag);
     packet->AddPacketTag(tag);
 
     m_records.push_back({Fate::UNKNOWN, {}, priority});
+    m_lastDelays.resize(std::max<size_t>(m_lastDelays.size(), flow + 1));
     ++m_totals.sent;
     ++m_classes[priority].sent;
     return packet;
@@ -119,6 +124,11 @@ PacketLedger::RecordDelivery(Ptr<const Packet> packet, uint32_t hops)
         return;
     }
     const Time delay = Simulator::Now() - tag->sent;
+    if (const auto last = std::exchange(m_lastDelays.at(tag->flow), delay))
+    {
+        m_jitterS += ToSeconds(Abs(delay - *last));
+        ++m_jitterSamples;
+    }
     for (Totals* totals : {&m_totals, &m_classes[tag->priority]})
     {
         ++totals->delivered;
@@ -223,6 +233,7 @@ PacketLedger::Report(Results& results) const
     }
 
     uint64_t inFlight = 0;
+    uint64_t dropped = 0;
     std::map<uint8_t, uint64_t> lost;
     std::map<std::string, uint64_t> drops{{"unknown", 0}};
     for (uint64_t number = 0; number < m_records.size(); ++number)
@@ -239,6 +250,7 @@ PacketLedger::Report(Results& results) const
         else
         {
             ++drops[record.fate == Fate::DROPPED ? ToString(record.reason) : "unknown"];
+            ++dropped;
             ++lost[record.priority];
         }
     }
@@ -253,7 +265,9 @@ PacketLedger::Report(Results& results) const
     metrics["in_flight"] = inFlight;
     metrics["duplicates"] = m_duplicates;
     metrics["delivery_ratio"] = Ratio(m_totals.delivered, m_totals.sent);
+    metrics["loss_ratio"] = Ratio(dropped, m_totals.sent);
     metrics["delay_mean_s"] = Ratio(m_totals.delayS, m_totals.delivered);
+    metrics["jitter_mean_s"] = Ratio(m_jitterS, m_jitterSamples);
     metrics["hops_mean"] = Ratio(m_totals.hops, m_totals.delivered);
     metrics["frames"] = m_frames;
     metrics["control_frames"] = m_controlFrames;

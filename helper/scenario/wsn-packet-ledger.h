@@ -28,9 +28,13 @@ class PacketLedger
      * \param size of the payload, at least 1
      * \param priority its class in the results; 0 for none
      * \param deadline the delay within which it is on time; zero for none
+     * \param flow numbers its flow from 0, for the jitter
      * \return the payload to send
      */
-    Ptr<Packet> MakePacket(uint32_t size, uint8_t priority = 0, Time deadline = Time(0));
+    Ptr<Packet> MakePacket(uint32_t size,
+                           uint8_t priority = 0,
+                           Time deadline = Time(0),
+                           uint32_t flow = 0);
 
     /// An application received the packet after this many hops. Only its first copy counts.
     void RecordDelivery(Ptr<const Packet> packet, uint32_t hops);
@@ -88,6 +92,9 @@ class PacketLedger
     Totals m_totals;
     std::map<uint8_t, Totals> m_classes;
     std::vector<Ptr<Object>> m_watched;
+    std::vector<std::optional<Time>> m_lastDelays; ///< Of each flow.
+    double m_jitterS{0};
+    uint64_t m_jitterSamples{0};
     uint64_t m_duplicates{0};
     uint64_t m_frames{0};
     uint64_t m_controlFrames{0};

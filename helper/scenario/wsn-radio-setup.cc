@@ -35,27 +35,66 @@ WifiLike(RadioSetup::Preset preset)
     return wifi;
 }
 
+WsnRadioHelper
+MakeCooja(const UnitDiskSettings& disk, double range)
+{
+    const std::string type = "ns3::wsn::UnitDiskLossModel::";
+    if (IsDefaultChanged(type + "Range"))
+    {
+        throw InputError("set the range with --range, not with its attribute");
+    }
+    for (const auto& [name, value] : {std::pair{"InterferenceRange", disk.interferenceRange},
+                                      {"TxSuccess", disk.txSuccess},
+                                      {"RxSuccess", disk.rxSuccess}})
+    {
+        if (value)
+        {
+            SuggestDefault(type + name, DoubleValue(*value));
+        }
+    }
+    return WsnRadioHelper::Cooja(range);
+}
+
+WsnRadioHelper
+MakePaperRadio(const RadioSetup& setup, double range)
+{
+    if (setup.preset == RadioSetup::COOJA)
+    {
+        return MakeCooja(setup.unitDisk, range);
+    }
+    const bool isSense = setup.preset == RadioSetup::SENSE;
+    auto radio = isSense ? WsnRadioHelper::Sense(range) : WsnRadioHelper::GloMoSim(range);
+    radio.SetMac(setup.broadcastMac ? "ns3::wsn::BroadcastMac" : "ns3::wsn::DcfMac");
+    if (!setup.broadcastMac)
+    {
+        SuggestDefault("ns3::wsn::DcfMac::RtsCtsThreshold", UintegerValue(0));
+    }
+    if (!isSense)
+    {
+        // GloMoSim's idle radio draws as much as a busy one, so that no traffic would tell.
+        SuggestDefault("ns3::wsn::RadioEnergyModel::IdlePower", DoubleValue(0));
+    }
+    return radio;
+}
+
 } // namespace
 
 std::string
-RadioSetup::ChooseModel(const std::string& protocol, const std::string& model, bool isChosen)
+RadioSetup::ChooseModel(const std::string& protocol, const std::string& model, bool /* isChosen */)
 {
-    const bool isRpl = RplSetup::Has(protocol);
-    if (isRpl && isChosen && model == "paper")
-    {
-        throw InputError("--radio=paper has no Cooja radio for RPL yet; use --radio=lrwpan");
-    }
-    if (!isRpl && model == "lrwpan")
+    if (!RplSetup::Has(protocol) && model == "lrwpan")
     {
         throw InputError("--radio=lrwpan carries only IPv6, and " + protocol + " needs IPv4");
     }
-    return isRpl && !isChosen ? "lrwpan" : model;
+    return model;
 }
 
 RadioSetup
-RadioSetup::For(const std::string& /* protocol */) const
+RadioSetup::For(const std::string& protocol) const
 {
-    return *this;
+    RadioSetup fitted = *this;
+    fitted.preset = RplSetup::Has(protocol) ? COOJA : preset;
+    return fitted;
 }
 
 InstalledRadios
@@ -81,17 +120,7 @@ RadioSetup::Install(const NodeContainer& nodes,
     }
 
     NS_ABORT_MSG_UNLESS(model == "paper", "There is no radio " << model);
-    auto radio = preset == SENSE ? WsnRadioHelper::Sense(range) : WsnRadioHelper::GloMoSim(range);
-    radio.SetMac(broadcastMac ? "ns3::wsn::BroadcastMac" : "ns3::wsn::DcfMac");
-    if (!broadcastMac)
-    {
-        SuggestDefault("ns3::wsn::DcfMac::RtsCtsThreshold", UintegerValue(0));
-    }
-    if (preset == GLOMOSIM)
-    {
-        // GloMoSim's idle radio draws as much as a busy one, so that no traffic would tell.
-        SuggestDefault("ns3::wsn::RadioEnergyModel::IdlePower", DoubleValue(0));
-    }
+    WsnRadioHelper radio = MakePaperRadio(*this, range);
     const NetDeviceContainer devices = radio.Install(nodes);
     WsnRadioHelper::AssignStreams(devices, firstStream);
     if (!pcapPrefix.empty())

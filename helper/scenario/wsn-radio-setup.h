@@ -26,6 +26,7 @@ struct RadioSetup
     {
         SENSE,    ///< The SHR paper's.
         GLOMOSIM, ///< The PRIMAR paper's, but with idle listening free.
+        COOJA,    ///< The fuzzy objective function's paper's; it carries only IPv6.
     };
 
     Preset preset{SENSE};        ///< The paper.
@@ -41,7 +42,7 @@ struct RadioSetup
                                    const std::string& model,
                                    bool isChosen);
 
-    /// \return this set-up, fitted to a protocol
+    /// \return this set-up, but with Cooja's radio if the protocol is RPL
     RadioSetup For(const std::string& protocol) const;
 
     /**

@@ -13,6 +13,8 @@
 #include "ns3/sixlowpan-helper.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/wsn-contiki-mac.h"
+#include "ns3/wsn-radio-net-device.h"
 
 namespace ns3::wsn
 {
@@ -22,9 +24,13 @@ namespace
 
 constexpr const char* PREFIX = "fd00::";
 constexpr uint16_t IPV6_MIN_MTU = 1280;
+constexpr uint16_t COMPRESSED_HEADER = 4; // Of IPv6, from a link-local address to ff02::1a.
 
 /// Each protocol's objective function.
 const std::map<std::string, std::string> FUNCTIONS{
+    {"rpl-additive", "ns3::rpl::Additive"},
+    {"rpl-fuzzy", "ns3::rpl::Fuzzy"},
+    {"rpl-lexicographic", "ns3::rpl::Lexicographic"},
     {"rpl-mrhof", "ns3::rpl::Mrhof"},
     {"rpl-of0", "ns3::rpl::Of0"},
 };
@@ -63,6 +69,19 @@ RplSetup::Install(const NetDeviceContainer& devices,
         // A hop adds at least this much, so at the RFC's 256 an ETX of 1 would rank as one of 2.
         SuggestDefault("ns3::rpl::RoutingProtocol::MinHopRankIncrease", UintegerValue(128));
     }
+    const uint16_t mtu = devices.Get(0)->GetMtu();
+    if (mtu < IPV6_MIN_MTU && mtu > COMPRESSED_HEADER)
+    {
+        SuggestDefault("ns3::rpl::RoutingProtocol::MaxDioSize",
+                       UintegerValue(mtu - COMPRESSED_HEADER));
+    }
+    if (const auto radio = DynamicCast<RadioNetDevice>(devices.Get(root)))
+    {
+        if (const auto mac = DynamicCast<ContikiMac>(radio->GetMac()))
+        {
+            mac->SetAlwaysOn(true);
+        }
+    }
     RplHelper rpl;
     rpl.Set("ObjectiveFunction", StringValue(FUNCTIONS.at(protocol)));
     InternetStackHelper stack;
@@ -72,7 +91,7 @@ RplSetup::Install(const NetDeviceContainer& devices,
     firstStream += RplHelper::AssignStreams(nodes, firstStream);
 
     NetDeviceContainer ipDevices = devices;
-    if (devices.Get(0)->GetMtu() < IPV6_MIN_MTU)
+    if (mtu < IPV6_MIN_MTU)
     {
         // RFC 6282 lets the checksum go only where an upper layer has authorised it.
         SuggestDefault("ns3::SixLowPanNetDevice::OmitUdpChecksum", BooleanValue(false));

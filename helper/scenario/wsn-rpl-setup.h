@@ -14,7 +14,7 @@ namespace ns3::wsn
 struct RplSetup
 {
     std::string protocol; ///< One of GetProtocols().
-    uint32_t root{0};     ///< The index of the root, whose prefix is fd00::/64.
+    uint32_t root{0};     ///< The index of the root, whose prefix is fd00::/64. It never sleeps.
 
     /// \return the names that `protocol` may have
     static std::vector<std::string> GetProtocols();

@@ -50,7 +50,7 @@ Traffic::Add(const Flow& flow)
     }
     auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(m_nextStream++);
-    m_sources.push_back({flow, OpenSocket(flow.source, 0), random, flow.start});
+    m_sources.push_back({flow, OpenSocket(flow.source, 0), random, flow.start, m_sources.size()});
     ScheduleNext(&m_sources.back());
 }
 
@@ -108,7 +108,8 @@ Traffic::Send(Source* source)
     {
         flow.classify(flow, source->random->GetValue());
     }
-    const Ptr<Packet> packet = m_ledger.MakePacket(flow.size, flow.priority, flow.deadline);
+    const Ptr<Packet> packet =
+        m_ledger.MakePacket(flow.size, flow.priority, flow.deadline, source->index);
     if (m_marker)
     {
         m_marker(packet, flow);

@@ -62,6 +62,7 @@ class Traffic
         Ptr<Socket> socket;
         Ptr<UniformRandomVariable> random;
         Time intervalStart;
+        size_t index;
     };
 
     Ptr<Socket> OpenSocket(uint32_t node, uint16_t port) const;

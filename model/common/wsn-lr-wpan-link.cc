@@ -160,9 +160,25 @@ LrWpanLink::ReportOutcome(bool delivered)
 bool
 LrWpanLink::SetPowered(bool on)
 {
+    m_switchedOn = on;
+    ApplyPower();
+    return true;
+}
+
+void
+LrWpanLink::SetBatteryEmpty(bool empty)
+{
+    m_batteryEmpty = empty;
+    ApplyPower();
+}
+
+void
+LrWpanLink::ApplyPower()
+{
+    const bool on = m_switchedOn && !m_batteryEmpty;
     if (on == IsPowered())
     {
-        return true;
+        return;
     }
     // The MAC aborts if the PHY changes state behind its back. So the PHY runs on, but passes
     // nothing up, and sends what is queued into a channel that nobody listens to.
@@ -183,7 +199,6 @@ LrWpanLink::SetPowered(bool on)
         phy->SetPdDataIndicationCallback({});
     }
     m_powerTrace(on);
-    return true;
 }
 
 bool

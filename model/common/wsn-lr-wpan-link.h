@@ -25,6 +25,9 @@ class LrWpanLink : public Link
     /// \return an adapter for the device, or null if it is not lr-wpan; users call Link::Of
     static Ptr<Link> Adapt(Ptr<NetDevice> device);
 
+    /// Switches the radio off as SetPowered does, whatever that says, or lets it come on again.
+    void SetBatteryEmpty(bool empty);
+
     bool ReportsUnicasts() const override;
     bool SetPowered(bool on) override;
     bool IsPowered() const override;
@@ -47,9 +50,12 @@ class LrWpanLink : public Link
     void OnSuccess(Ptr<const Packet> frame);
     void OnDrop(Ptr<const Packet> frame);
     void ReportOutcome(bool delivered);
+    void ApplyPower();
 
     std::deque<Queued> m_queued;
     Ptr<Channel> m_channel; ///< The real one, while the radio is off.
+    bool m_switchedOn{true};
+    bool m_batteryEmpty{false};
     bool m_usesAcks{true};
 };
 

@@ -2,6 +2,8 @@
 
 #include "wsn-propagation-traits.h"
 
+#include "wsn-unit-disk-loss-model.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/propagation-loss-model.h"
 
@@ -21,7 +23,8 @@ FallsWithDistance(Ptr<PropagationLossModel> loss)
             type != TwoRayGroundPropagationLossModel::GetTypeId() &&
             type != LogDistancePropagationLossModel::GetTypeId() &&
             type != ThreeLogDistancePropagationLossModel::GetTypeId() &&
-            type != RangePropagationLossModel::GetTypeId())
+            type != RangePropagationLossModel::GetTypeId() &&
+            type != UnitDiskLossModel::GetTypeId())
         {
             return false;
         }

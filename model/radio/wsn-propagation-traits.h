@@ -15,7 +15,7 @@ namespace wsn
 
 /**
  * \param loss the first of a chain of loss models
- * \return whether each is one of ns-3's that draws nothing at random and only falls with distance
+ * \return whether each is known to give a power that is not random and only falls with distance
  */
 bool FallsWithDistance(Ptr<PropagationLossModel> loss);
 

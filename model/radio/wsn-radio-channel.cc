@@ -4,6 +4,7 @@
 
 #include "wsn-propagation-traits.h"
 #include "wsn-radio-phy.h"
+#include "wsn-unit-disk-loss-model.h"
 
 #include "ns3/abort.h"
 #include "ns3/double.h"
@@ -55,8 +56,8 @@ RadioChannel::GetTypeId()
                           MakePointerChecker<PropagationDelayModel>())
             .AddAttribute("Caching",
                           "Whether the loss between two fixed nodes is computed only once. "
-                          "Automatic does so for ns-3's Friis, two-ray, log-distance and range "
-                          "models; say Always for another that is deterministic.",
+                          "Automatic does so for the Friis, two-ray, log-distance, range and "
+                          "unit-disk models; say Always for another that is deterministic.",
                           EnumValue(AUTOMATIC),
                           MakeEnumMemberAccessor(&RadioChannel::m_caching),
                           MakeEnumChecker(AUTOMATIC, "Automatic", ALWAYS, "Always", NEVER, "Never"))
@@ -182,6 +183,7 @@ RadioChannel::Prepare()
     double loudestDbm = -UNLIMITED;
     double faintestW = UNLIMITED;
     double faintestDecodedW = UNLIMITED;
+    m_watched = false;
     for (const Station& station : m_stations)
     {
         Ptr<Node> node = station.phy->GetDevice()->GetNode();
@@ -191,7 +193,9 @@ RadioChannel::Prepare()
         loudestDbm = std::max(loudestDbm, station.phy->GetTxPower());
         faintestW = std::min(faintestW, station.phy->GetFaintestW());
         faintestDecodedW = std::min(faintestDecodedW, station.phy->GetFaintestDecodedW());
+        m_watched |= station.phy->WatchesSignals();
     }
+    m_disk = dynamic_cast<const UnitDiskLossModel*>(PeekPointer(m_loss));
 
     const bool known = FallsWithDistance(m_loss);
     m_reach = m_maxRange > 0 ? m_maxRange : UNLIMITED;
@@ -284,15 +288,15 @@ RadioChannel::GetPath(const Transmission& transmission, uint32_t receiver)
 }
 
 const std::vector<RadioChannel::Neighbour>&
-RadioChannel::GetDecoders(const Transmission& transmission)
+RadioChannel::GetAudience(const Transmission& transmission)
 {
     Station& station = m_stations[transmission.sender];
-    if (station.decodersVersion != m_locator.GetLayoutVersion())
+    if (station.audienceVersion != m_locator.GetLayoutVersion())
     {
-        station.decodersVersion = m_locator.GetLayoutVersion();
-        station.decoders.clear();
+        station.audienceVersion = m_locator.GetLayoutVersion();
+        station.audience.clear();
         m_found.clear();
-        m_locator.FindFixed(transmission.origin, m_decodeReach, m_found);
+        m_locator.FindFixed(transmission.origin, m_watched ? m_reach : m_decodeReach, m_found);
         std::sort(m_found.begin(), m_found.end());
         for (uint32_t receiver : m_found)
         {
@@ -301,13 +305,15 @@ RadioChannel::GetDecoders(const Transmission& transmission)
                 continue;
             }
             const Path path = ComputePath(transmission, receiver);
-            if (path.powerW >= m_stations[receiver].phy->GetFaintestDecodedW())
+            const RadioPhy& phy = *m_stations[receiver].phy;
+            if (path.powerW >= phy.GetFaintestDecodedW() ||
+                (path.powerW > 0 && phy.WatchesSignals()))
             {
-                station.decoders.push_back({receiver, path});
+                station.audience.push_back({receiver, path});
             }
         }
     }
-    return station.decoders;
+    return station.audience;
 }
 
 bool
@@ -349,6 +355,23 @@ RadioChannel::Record(const Ptr<const Transmission>& transmission,
     heard.push_back({transmission, path});
 }
 
+void
+RadioChannel::Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path)
+{
+    RadioPhy& phy = *m_stations[receiver].phy;
+    if ((m_watched && !phy.NoteSignal(transmission->end + path.delay)) ||
+        path.powerW < phy.GetFaintestDecodedW())
+    {
+        return;
+    }
+    if (!m_disk ||
+        m_disk->DrawReception(CalculateDistance(transmission->origin,
+                                                m_locator.GetMobility(receiver)->GetPosition())))
+    {
+        phy.Expect(transmission, path.powerW, path.delay);
+    }
+}
+
 Ptr<Transmission>
 RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtime)
 {
@@ -362,15 +385,19 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
     transmission->end = transmission->start + airtime;
     transmission->landed = transmission->end;
     m_longestAirtime = std::max(m_longestAirtime, airtime);
+    if (m_disk && !m_disk->DrawTransmission())
+    {
+        return transmission;
+    }
 
     // What can be computed later with the same result is left until a radio asks for it.
     const bool lazy = m_deterministic && std::isfinite(m_reach) && m_locator.IsFixed(sender);
     if (lazy)
     {
         Post(transmission);
-        for (const auto& [receiver, path] : GetDecoders(*transmission))
+        for (const auto& [receiver, path] : GetAudience(*transmission))
         {
-            m_stations[receiver].phy->Expect(transmission, path.powerW, path.delay);
+            Tell(transmission, receiver, path);
         }
     }
 
@@ -393,9 +420,9 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
         }
         const Path path = GetPath(*transmission, receiver);
         Record(transmission, receiver, path);
-        if (path.powerW >= m_stations[receiver].phy->GetFaintestDecodedW())
+        if (path.powerW > 0)
         {
-            m_stations[receiver].phy->Expect(transmission, path.powerW, path.delay);
+            Tell(transmission, receiver, path);
         }
     }
     return transmission;

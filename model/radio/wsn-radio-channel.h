@@ -19,6 +19,7 @@ namespace wsn
 {
 
 class RadioPhy;
+class UnitDiskLossModel;
 
 /// One frame's time on the air.
 struct Transmission : public SimpleRefCount<Transmission>
@@ -37,8 +38,9 @@ struct Transmission : public SimpleRefCount<Transmission>
 /**
  * The medium that RadioPhy objects share, with any ns-3 loss, delay and mobility models.
  *
- * Only radios that might decode a frame are told of it. For carrier sense and interference the
- * channel remembers recent frames, and a radio asks what reached it when it needs to know.
+ * Only radios that might decode a frame, or that watch for signals, are told of it. For carrier
+ * sense and interference the channel remembers recent frames, and a radio asks what reached it when
+ * it needs to know.
  */
 class RadioChannel : public Channel
 {
@@ -120,8 +122,8 @@ class RadioChannel : public Channel
     struct Station
     {
         Ptr<RadioPhy> phy;
-        std::vector<Neighbour> decoders; ///< The fixed radios that can decode this one.
-        uint64_t decodersVersion{0};     ///< Of the layout that they were found in.
+        std::vector<Neighbour> audience; ///< The fixed radios that are told of its frames.
+        uint64_t audienceVersion{0};     ///< Of the layout that they were found in.
         std::vector<Heard> heard;        ///< Recent signals that had to be computed at once.
     };
 
@@ -142,7 +144,8 @@ class RadioChannel : public Channel
     void SettlePostedTransmissions();
     Path ComputePath(const Transmission& transmission, uint32_t receiver);
     Path GetPath(const Transmission& transmission, uint32_t receiver);
-    const std::vector<Neighbour>& GetDecoders(const Transmission& transmission);
+    const std::vector<Neighbour>& GetAudience(const Transmission& transmission);
+    void Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path);
     void Post(const Ptr<Transmission>& transmission);
     void Record(const Ptr<const Transmission>& transmission, uint32_t receiver, const Path& path);
     bool IsForgotten(const Transmission& transmission, const Time& now) const;
@@ -156,8 +159,10 @@ class RadioChannel : public Channel
     NodeLocator m_locator;
     bool m_prepared{false};
     bool m_deterministic{false};
-    double m_reach{0};       ///< Beyond it no signal matters.
-    double m_decodeReach{0}; ///< Beyond it no frame is decoded.
+    bool m_watched{false}; ///< Whether some radio is told of all that it can sense.
+    const UnitDiskLossModel* m_disk{nullptr}; ///< The loss model, if it is one.
+    double m_reach{0};                        ///< Beyond it no signal matters.
+    double m_decodeReach{0};                  ///< Beyond it no frame is decoded.
     Time m_longestAirtime;
     Time m_longestDelay;
 

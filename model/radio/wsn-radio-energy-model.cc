@@ -8,6 +8,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::wsn
 {
@@ -77,7 +78,13 @@ RadioEnergyModel::GetTypeId()
                           "Watts drawn while asleep.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&RadioEnergyModel::m_sleepW),
-                          MakeDoubleChecker<double>(0));
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("SamplingInterval",
+                          "How often the draw on an energy source is brought up to date, which is "
+                          "also how far the source lags. With 0, at each change of state.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(&RadioEnergyModel::m_samplingInterval),
+                          MakeTimeChecker(Time(0)));
     return tid;
 }
 
@@ -86,25 +93,37 @@ RadioEnergyModel::DoDispose()
 {
     m_check.Cancel();
     m_source = nullptr;
-    m_phy = nullptr;
+    m_radio = nullptr;
+    m_owner = nullptr;
     DeviceEnergyModel::DoDispose();
 }
 
 void
 RadioEnergyModel::SetPhy(Ptr<RadioPhy> phy)
 {
-    m_phy = phy;
+    SetRadio(phy);
+}
+
+void
+RadioEnergyModel::SetRadio(Ptr<Object> radio)
+{
+    m_owner = radio;
+    m_radio = dynamic_cast<MeteredRadio*>(PeekPointer(radio));
+    NS_ABORT_MSG_IF(!m_radio, "The energy model can follow only a MeteredRadio");
 }
 
 void
 RadioEnergyModel::SetEnergySource(Ptr<energy::EnergySource> source)
 {
-    NS_ABORT_MSG_IF(!m_phy || m_source, "A radio takes one energy source, once it is assembled");
+    NS_ABORT_MSG_IF(!m_radio || m_source, "A radio takes one energy source, once it is assembled");
     m_source = source;
-    m_phy->SetStateCallback(MakeCallback(&RadioEnergyModel::Draw, this));
+    if (m_samplingInterval.IsZero())
+    {
+        m_radio->SetStateCallback(MakeCallback(&RadioEnergyModel::Draw, this));
+    }
     // Not yet: the source's attributes may still be set, and its events need the node's context.
     m_watching = true;
-    Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
+    Simulator::ScheduleWithContext(m_radio->GetContext(),
                                    Time(),
                                    &RadioEnergyModel::Start,
                                    Ptr<RadioEnergyModel>(this));
@@ -121,8 +140,29 @@ RadioEnergyModel::Start()
     m_resumeShare =
         FindThreshold(m_source, "HighBatteryThreshold", m_emptyShare + DEFAULT_HYSTERESIS);
     m_watching = false;
-    Draw(m_phy->GetState());
+    if (m_samplingInterval.IsZero())
+    {
+        Draw(m_radio->GetState());
+    }
+    else
+    {
+        m_sampledJ = GetTotalEnergyConsumption();
+        Sample();
+    }
     Watch();
+}
+
+void
+RadioEnergyModel::Sample()
+{
+    if (m_source)
+    {
+        const double usedJ = GetTotalEnergyConsumption();
+        SetDraw((usedJ - std::exchange(m_sampledJ, usedJ)) / m_samplingInterval.GetSeconds());
+        Simulator::Schedule(m_samplingInterval,
+                            &RadioEnergyModel::Sample,
+                            Ptr<RadioEnergyModel>(this));
+    }
 }
 
 double
@@ -135,7 +175,7 @@ RadioEnergyModel::GetPower(RadioState state) const
     case RadioState::RECEIVE:
         return m_receiveW;
     case RadioState::SEND:
-        return m_sendW + (m_phy ? m_amplifierFactor * DbmToWatts(m_phy->GetTxPower()) : 0);
+        return m_sendW + (m_radio ? m_amplifierFactor * DbmToWatts(m_radio->GetTxPower()) : 0);
     case RadioState::SLEEP:
         return m_sleepW;
     case RadioState::OFF:
@@ -147,8 +187,8 @@ RadioEnergyModel::GetPower(RadioState state) const
 double
 RadioEnergyModel::GetEnergyConsumption(RadioState state) const
 {
-    NS_ABORT_MSG_IF(!m_phy, "A radio's energy can only be read before Simulator::Destroy");
-    return GetPower(state) * m_phy->GetTimeIn(state).GetSeconds();
+    NS_ABORT_MSG_IF(!m_radio, "A radio's energy can only be read before Simulator::Destroy");
+    return GetPower(state) * m_radio->GetTimeIn(state).GetSeconds();
 }
 
 double
@@ -156,6 +196,17 @@ RadioEnergyModel::GetTotalEnergyConsumption() const
 {
     return GetEnergyConsumption(RadioState::IDLE) + GetEnergyConsumption(RadioState::RECEIVE) +
            GetEnergyConsumption(RadioState::SEND) + GetEnergyConsumption(RadioState::SLEEP);
+}
+
+double
+RadioEnergyModel::GetDutyCycle() const
+{
+    NS_ABORT_MSG_IF(!m_radio, "A radio's duty cycle can only be read before Simulator::Destroy");
+    const Time awake = m_radio->GetTimeIn(RadioState::IDLE) +
+                       m_radio->GetTimeIn(RadioState::RECEIVE) +
+                       m_radio->GetTimeIn(RadioState::SEND);
+    const Time powered = awake + m_radio->GetTimeIn(RadioState::SLEEP);
+    return powered.IsZero() ? 0 : awake.GetSeconds() / powered.GetSeconds();
 }
 
 double
@@ -174,7 +225,16 @@ RadioEnergyModel::ChangeState(int newState)
 void
 RadioEnergyModel::Draw(RadioState state)
 {
-    if (!m_source || m_empty || GetPower(state) == m_drawW)
+    if (m_samplingInterval.IsZero())
+    {
+        SetDraw(GetPower(state));
+    }
+}
+
+void
+RadioEnergyModel::SetDraw(double watts)
+{
+    if (!m_source || m_empty || watts == m_drawW)
     {
         return;
     }
@@ -182,7 +242,7 @@ RadioEnergyModel::Draw(RadioState state)
     m_source->UpdateEnergySource();
     if (!m_empty)
     {
-        m_drawW = GetPower(state);
+        m_drawW = watts;
         Watch();
     }
 }
@@ -247,7 +307,7 @@ RadioEnergyModel::HandleEnergyChanged()
 void
 RadioEnergyModel::SetEmpty(bool empty)
 {
-    if (empty == m_empty || !m_phy)
+    if (empty == m_empty || !m_radio)
     {
         return;
     }
@@ -255,7 +315,7 @@ RadioEnergyModel::SetEmpty(bool empty)
     m_empty = empty;
     m_drawW = 0;
     // Whoever updated the source may be in the middle of sending, or on another node.
-    Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
+    Simulator::ScheduleWithContext(m_radio->GetContext(),
                                    Time(),
                                    &RadioEnergyModel::SwitchRadio,
                                    Ptr<RadioEnergyModel>(this));
@@ -264,10 +324,10 @@ RadioEnergyModel::SetEmpty(bool empty)
 void
 RadioEnergyModel::SwitchRadio()
 {
-    if (m_phy)
+    if (m_radio)
     {
-        m_phy->SetBatteryEmpty(m_empty);
-        Draw(m_phy->GetState());
+        m_radio->SetBatteryEmpty(m_empty);
+        Draw(m_radio->GetState());
     }
 }
 

@@ -17,6 +17,9 @@ namespace ns3::wsn
  *
  * With no energy source it costs no events. With one, it switches the radio off when that is
  * empty, and on again when it has been recharged.
+ *
+ * With a SamplingInterval, the source gives in each interval what the radio used in the one before.
+ * That suits a duty-cycled radio, whose state changes many times a second.
  */
 class RadioEnergyModel : public energy::DeviceEnergyModel
 {
@@ -26,6 +29,12 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
 
     /// \param phy the radio to follow
     void SetPhy(Ptr<RadioPhy> phy);
+
+    /// \param radio the radio to follow: an object that is also a MeteredRadio
+    void SetRadio(Ptr<Object> radio);
+
+    /// \return the share of its powered time for which the radio was not asleep
+    double GetDutyCycle() const;
 
     /// Draws on the source from now on. The caller also appends this model to the source.
     void SetEnergySource(Ptr<energy::EnergySource> source) override;
@@ -49,7 +58,9 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
     void DoDispose() override;
     double DoGetCurrentA() const override;
     void Start();
+    void Sample();
     void Draw(RadioState state);
+    void SetDraw(double watts);
     void Watch();
     void SetEmpty(bool empty);
     void SwitchRadio();
@@ -59,9 +70,12 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
     double m_receiveW{0};
     double m_idleW{0};
     double m_sleepW{0};
+    Time m_samplingInterval;
 
-    Ptr<RadioPhy> m_phy;
+    Ptr<Object> m_owner;
+    MeteredRadio* m_radio{nullptr}; ///< The same object.
     Ptr<energy::EnergySource> m_source;
+    double m_sampledJ{0};    ///< The consumption at the last sample.
     double m_drawW{0};       ///< Since the source was last updated.
     double m_emptyShare{0};  ///< Of the initial energy, at which the source counts as empty.
     double m_resumeShare{0}; ///< And above which it counts as recharged.

@@ -24,6 +24,7 @@ struct RadioFrame : public SimpleRefCount<RadioFrame>
 
     Type type{DATA};           ///< What it is for.
     bool retry{false};         ///< Whether it has been on the air before.
+    bool pending{false};       ///< Whether another for the same addressee follows at once.
     uint16_t etherType{0};     ///< Of a DATA frame's payload.
     Mac48Address from;         ///< The sender.
     Mac48Address to;           ///< The addressee, or a group.
@@ -38,6 +39,9 @@ struct RadioFrame : public SimpleRefCount<RadioFrame>
 
 /// \return the frame as IEEE 802.11 ad hoc bytes, with LLC/SNAP and without the checksum
 Ptr<Packet> ToIeee80211(const RadioFrame& frame);
+
+/// \return the frame as IEEE 802.15.4 bytes, with long addresses and without padding or checksum
+Ptr<Packet> ToIeee802154(const RadioFrame& frame);
 
 } // namespace ns3::wsn
 

@@ -52,7 +52,7 @@ class RadioMac : public Object, public PacketHolder, protected PhyListener
     /// Takes back a packet that the MAC has not begun on. \return whether it could
     bool Withdraw(Ptr<const Packet> packet);
     /// \return how many packets wait, besides the one that the MAC has begun on
-    uint32_t GetQueueLength() const;
+    virtual uint32_t GetQueueLength() const;
 
     /// \return whether unicasts are acknowledged, and their outcome reported
     virtual bool Acknowledges() const;

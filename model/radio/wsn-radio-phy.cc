@@ -175,6 +175,12 @@ RadioPhy::GetDevice() const
     return m_device;
 }
 
+uint32_t
+RadioPhy::GetContext() const
+{
+    return m_context;
+}
+
 void
 RadioPhy::SetChannel(Ptr<RadioChannel> channel)
 {
@@ -418,6 +424,22 @@ RadioPhy::GetBusyUntil()
     return !periods.empty() && periods.front().start < now ? periods.front().end : now;
 }
 
+bool
+RadioPhy::IsBusy()
+{
+    const Time now = Simulator::Now();
+    const bool knownSilent = m_watchesSignals && m_signalsEnd <= now && m_mode != RadioState::SEND;
+    return !knownSilent && GetBusyUntil() > now;
+}
+
+const RadioFrame*
+RadioPhy::GetIncomingFrame()
+{
+    CatchUp();
+    const Arrival* held = m_receiver.FindLocked(Simulator::Now());
+    return held ? PeekPointer(held->transmission->frame) : nullptr;
+}
+
 Time
 RadioPhy::GetReceivingUntil()
 {
@@ -483,6 +505,36 @@ RadioPhy::SetAsleep(bool asleep)
 }
 
 void
+RadioPhy::WatchSignals()
+{
+    InvalidateChannel();
+    m_watchesSignals = true;
+}
+
+void
+RadioPhy::SetAlertTime(Time time)
+{
+    m_alertTime = time;
+}
+
+Time
+RadioPhy::GetSignalsEnd() const
+{
+    return m_signalsEnd;
+}
+
+bool
+RadioPhy::NoteSignal(const Time& end)
+{
+    m_signalsEnd = std::max(m_signalsEnd, end);
+    if (end > m_alertTime)
+    {
+        m_listener->OnSignal();
+    }
+    return !m_watchesSignals || m_mode != RadioState::SLEEP;
+}
+
+void
 RadioPhy::SetMode(RadioState mode)
 {
     CatchUp();
@@ -512,13 +564,24 @@ RadioPhy::GetTimeIn(RadioState state)
         return receiving;
     }
     const Time inMode = m_timeIn[ToIndex(state)] + (state == m_mode ? now - m_modeSince : Time());
-    return state == RadioState::IDLE ? inMode - receiving : inMode;
+    const Time skipped = m_listener ? m_listener->GetSkippedListening() : Time();
+    if (state == RadioState::SLEEP)
+    {
+        return inMode - skipped;
+    }
+    return state == RadioState::IDLE ? inMode - receiving + skipped : inMode;
 }
 
 void
 RadioPhy::SetStateCallback(Callback<void, RadioState> callback)
 {
     m_stateCallback = callback;
+}
+
+bool
+RadioPhy::HasStateCallback() const
+{
+    return !m_stateCallback.IsNull();
 }
 
 void

@@ -3,6 +3,7 @@
 #ifndef WSN_RADIO_PHY_H
 #define WSN_RADIO_PHY_H
 
+#include "wsn-metered-radio.h"
 #include "wsn-radio-receiver.h"
 
 #include "ns3/data-rate.h"
@@ -14,16 +15,6 @@
 
 namespace ns3::wsn
 {
-
-/// What a radio is doing, as far as its energy goes.
-enum class RadioState : uint8_t
-{
-    IDLE,    ///< Listening; it may sense frames that are too weak to decode.
-    RECEIVE, ///< Locked on to a frame, for anyone, whether or not that frame survives.
-    SEND,    ///< Sending.
-    SLEEP,   ///< Made deaf by its MAC.
-    OFF,     ///< Switched off, or its battery is empty.
-};
 
 /// Why a frame that was strong enough to decode was not received.
 enum class RxFailure : uint8_t
@@ -51,6 +42,17 @@ class PhyListener
     virtual bool IsWaitingForMedium() const = 0;
     /// The medium may fall idle sooner than the PHY said, since a frame was cut short.
     virtual void OnMediumChanged() = 0;
+
+    /// A signal that lasts beyond RadioPhy::SetAlertTime is leaving its sender.
+    virtual void OnSignal()
+    {
+    }
+
+    /// \return how much of the time for which the MAC left the PHY asleep was really listening
+    virtual Time GetSkippedListening() const
+    {
+        return {};
+    }
 };
 
 /**
@@ -59,7 +61,7 @@ class PhyListener
  * A frame that it might decode costs one event, at the frame's end, when the PHY looks back over
  * what else reached it. A weaker frame costs none.
  */
-class RadioPhy : public Object
+class RadioPhy : public Object, public MeteredRadio
 {
   public:
     /// How overlapping signals combine.
@@ -86,6 +88,7 @@ class RadioPhy : public Object
     void SetDevice(Ptr<NetDevice> device);
     /// \return the device that this is part of
     Ptr<NetDevice> GetDevice() const;
+    uint32_t GetContext() const override;
     /// Joins a channel, once.
     void SetChannel(Ptr<RadioChannel> channel);
     /// \return the channel
@@ -96,7 +99,7 @@ class RadioPhy : public Object
     /// \param dbm the power sent
     void SetTxPower(double dbm);
     /// \return the power sent, in dBm
-    double GetTxPower() const;
+    double GetTxPower() const override;
     /// \return the time that a frame of this size takes, with its preamble
     Time GetAirtime(uint32_t bytes) const;
 
@@ -112,6 +115,10 @@ class RadioPhy : public Object
     const std::vector<BusyPeriod>& GetBusyPeriods(Time from);
     /// \return when the present busy period ends unless more frames come; now, if it is idle
     Time GetBusyUntil();
+    /// \return whether carrier sense finds the medium busy now
+    bool IsBusy();
+    /// \return the frame that the radio is locked on to, or null
+    const RadioFrame* GetIncomingFrame();
     /// \return when the frame being received ends; now, if there is none
     Time GetReceivingUntil();
     /// \return when the latest frame that the radio locked on to began
@@ -120,18 +127,30 @@ class RadioPhy : public Object
     /// The switch, as for a failure.
     void SetSwitchedOn(bool on);
     /// Set by the energy model.
-    void SetBatteryEmpty(bool empty);
+    void SetBatteryEmpty(bool empty) override;
     /// \return whether the switch is on and the battery is not empty
     bool IsOn() const;
     /// For a MAC that saves energy. The radio must not be sending.
     void SetAsleep(bool asleep);
 
+    /**
+     * For a MAC that sleeps most of the time. The radio is then told of every signal that it might
+     * sense, and a frame that begins while it is asleep costs it no event and fires no RxDrop.
+     */
+    void WatchSignals();
+    /// \param time the listener's OnSignal is called for signals that end after it
+    void SetAlertTime(Time time);
+    /// \return no earlier than the end of every signal sent so far; needs WatchSignals
+    Time GetSignalsEnd() const;
+
     /// \return the state now
-    RadioState GetState();
+    RadioState GetState() override;
     /// \return the time spent in a state since the radio joined its channel
-    Time GetTimeIn(RadioState state);
+    Time GetTimeIn(RadioState state) override;
     /// Reports the state whenever it may have changed. It costs one more event a reception.
-    void SetStateCallback(Callback<void, RadioState> callback);
+    void SetStateCallback(Callback<void, RadioState> callback) override;
+    /// \return whether there is such a callback
+    bool HasStateCallback() const;
 
     /// Visits each of this radio's frames that some receiver has yet to get the end of.
     void ForEachFrameOnAir(const std::function<void(const RadioFrame&)>& visit) const;
@@ -146,6 +165,16 @@ class RadioPhy : public Object
     {
         return m_rxThresholdW;
     }
+
+    /// For the channel. \return whether WatchSignals was called
+    bool WatchesSignals() const
+    {
+        return m_watchesSignals;
+    }
+
+    /// For the channel: a signal that ends here then is leaving its sender.
+    /// \return whether the radio is to be told of it as a frame too
+    bool NoteSignal(const Time& end);
 
     /// For the channel: a frame that is strong enough to decode has left its sender.
     void Expect(const Ptr<Transmission>& transmission, double powerW, const Time& delay);
@@ -197,6 +226,9 @@ class RadioPhy : public Object
     std::array<Time, 5> m_timeIn;          ///< Of the modes that have ended.
     std::vector<Ptr<Transmission>> m_sent; ///< The latest, after any that have not landed.
     EventId m_txEnd;
+    bool m_watchesSignals{false};
+    Time m_signalsEnd;
+    Time m_alertTime{Time::Max()};
 
     std::vector<Signal> m_signals;     ///< Scratch space.
     std::vector<BusyPeriod> m_periods; ///< Scratch space.

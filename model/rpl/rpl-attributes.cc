@@ -114,6 +114,13 @@ RoutingProtocol::GetTypeId()
                           TimeValue(Seconds(5)),
                           MakeTimeAccessor(Member(&P::repairDelay)),
                           MakeTimeChecker(Time(0)))
+            .AddAttribute("MaxDioSize",
+                          "A multicast DIO of more bytes leaves out the DODAG Configuration, "
+                          "which a neighbour then asks for (RFC 6550, 6.7.6). It keeps DIOs with "
+                          "metrics to one frame.",
+                          UintegerValue(1240),
+                          MakeUintegerAccessor(Member(&P::maxDioSize)),
+                          MakeUintegerChecker<uint32_t>())
             .AddAttribute("DisDelay",
                           "The longest wait before a node that has just started solicits DIOs.",
                           TimeValue(Seconds(5)),

@@ -24,6 +24,7 @@ struct NodeSettings : LinkSettings
     ObjectFactory objectiveFunction; ///< ObjectiveFunction.
     bool leaf{false};                ///< Leaf.
     bool floatWhenDetached{false};   ///< FloatWhenDetached.
+    uint32_t maxDioSize{0};          ///< MaxDioSize.
     Time disDelay;                   ///< DisDelay.
     Time disInterval;                ///< DisInterval.
     Time repairDelay;                ///< RepairDelay.

@@ -288,7 +288,12 @@ Instance::MakeDio()
 void
 Instance::MulticastDio()
 {
-    m_context.Multicast(MakeDio());
+    Dio dio = MakeDio();
+    if (MessageHeader(dio, {}, {}).GetSerializedSize() > m_context.settings.maxDioSize)
+    {
+        dio.configuration.reset();
+    }
+    m_context.Multicast(dio);
 }
 
 void

@@ -68,4 +68,10 @@ ObjectiveFunction::Summarise(const std::vector<const Offer*>& parents) const
     return parents.front()->path;
 }
 
+std::string
+ObjectiveFunction::FindFault() const
+{
+    return {};
+}
+
 } // namespace ns3::rpl

@@ -67,6 +67,9 @@ class ObjectiveFunction : public Object
 
     /// \return the metrics to advertise for a parent set; by default those through the first
     virtual Metrics Summarise(const std::vector<const Offer*>& parents) const;
+
+    /// \return why the function's attributes are unusable, in one line; empty if they are usable
+    virtual std::string FindFault() const;
 };
 
 } // namespace ns3::rpl

@@ -161,6 +161,10 @@ RoutingProtocol::FindFault(const RootSettings& settings)
     {
         fault << "the objective function must derive from ns3::rpl::ObjectiveFunction";
     }
+    else
+    {
+        fault << settings.function.Create<ObjectiveFunction>()->FindFault();
+    }
     return fault.str();
 }
 
