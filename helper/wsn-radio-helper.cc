@@ -80,6 +80,15 @@ InstallSources(EnergySourceHelper& batteries,
 {
     NS_ABORT_MSG_IF(!(joules > 0), "A battery must hold more than 0 J, not " << joules);
     batteries.Set(capacity, DoubleValue(joules));
+    TimeValue sampling;
+    if (devices.GetN() > 0)
+    {
+        WsnRadioHelper::GetEnergyModel(devices.Get(0))->GetAttribute("SamplingInterval", sampling);
+    }
+    if (!sampling.Get().IsZero())
+    {
+        batteries.Set("PeriodicEnergyUpdateInterval", sampling); // Between two there is no news.
+    }
     wsn::energy::EnergySourceContainer sources;
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
@@ -371,15 +380,6 @@ WsnRadioHelper::InstallBatteries(const NetDeviceContainer& devices, double joule
 {
     BasicEnergySourceHelper batteries;
     batteries.Set("BasicEnergyLowBatteryThreshold", DoubleValue(0));
-    TimeValue sampling;
-    if (devices.GetN() > 0)
-    {
-        GetEnergyModel(devices.Get(0))->GetAttribute("SamplingInterval", sampling);
-    }
-    if (!sampling.Get().IsZero())
-    {
-        batteries.Set("PeriodicEnergyUpdateInterval", sampling); // Between two there is no news.
-    }
     return InstallSources(batteries, "BasicEnergySourceInitialEnergyJ", devices, joules);
 }
 

@@ -24,7 +24,7 @@ LrWpanMeter::GetTypeId()
 
 template <typename Transceiver>
 void
-LrWpanMeter::OnTransceiver(Time /* now */, Transceiver /* from */, Transceiver to)
+LrWpanMeter::OnTransceiver(Transceiver /* from */, Transceiver to)
 {
     switch (to)
     {
@@ -58,7 +58,7 @@ LrWpanMeter::Attach(Ptr<NetDevice> device)
     meter->m_since = Simulator::Now();
     using Transceiver = decltype(lrwpan::IEEE_802_15_4_PHY_RX_ON); // Its name has changed.
     wpan->GetPhy()->TraceConnectWithoutContext(
-        "TrxState",
+        "TrxStateValue",
         MakeCallback(&LrWpanMeter::OnTransceiver<Transceiver>, PeekPointer(meter)));
     meter->m_link->TraceConnectWithoutContext(
         "Power",

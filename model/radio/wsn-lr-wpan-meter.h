@@ -35,7 +35,7 @@ class LrWpanMeter : public Object, public MeteredRadio
   private:
     void DoDispose() override;
     template <typename Transceiver>
-    void OnTransceiver(Time now, Transceiver from, Transceiver to);
+    void OnTransceiver(Transceiver from, Transceiver to);
     void OnPower(bool on);
     void Update();
 

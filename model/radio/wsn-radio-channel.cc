@@ -241,7 +241,7 @@ RadioChannel::SettlePostedTransmissions()
         {
             if (transmission->sender != receiver && !IsForgotten(*transmission, now))
             {
-                Record(transmission, receiver, ComputePath(*transmission, receiver));
+                Record(*transmission, receiver, ComputePath(*transmission, receiver));
             }
         }
         auto& heard = m_stations[receiver].heard;
@@ -305,9 +305,8 @@ RadioChannel::GetAudience(const Transmission& transmission)
                 continue;
             }
             const Path path = ComputePath(transmission, receiver);
-            const RadioPhy& phy = *m_stations[receiver].phy;
-            if (path.powerW >= phy.GetFaintestDecodedW() ||
-                (path.powerW > 0 && phy.WatchesSignals()))
+            if (m_watched ? path.powerW > 0
+                          : path.powerW >= m_stations[receiver].phy->GetFaintestDecodedW())
             {
                 station.audience.push_back({receiver, path});
             }
@@ -336,9 +335,7 @@ RadioChannel::Post(const Ptr<Transmission>& transmission)
 }
 
 void
-RadioChannel::Record(const Ptr<const Transmission>& transmission,
-                     uint32_t receiver,
-                     const Path& path)
+RadioChannel::Record(const Transmission& transmission, uint32_t receiver, const Path& path)
 {
     if (path.powerW == 0)
     {
@@ -349,10 +346,11 @@ RadioChannel::Record(const Ptr<const Transmission>& transmission,
     if (heard.size() == heard.capacity())
     {
         heard.erase(heard.begin(), std::find_if(heard.begin(), heard.end(), [&](auto& old) {
-                        return !IsForgotten(*old.transmission, transmission->start);
+                        return !IsForgotten(*old.transmission, transmission.start);
                     }));
+        heard.reserve(2 * heard.size()); // Or it might be full again at once.
     }
-    heard.push_back({transmission, path});
+    heard.push_back({&transmission, path});
 }
 
 void
@@ -394,9 +392,16 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
     const bool lazy = m_deterministic && std::isfinite(m_reach) && m_locator.IsFixed(sender);
     if (lazy)
     {
-        Post(transmission);
+        if (!m_watched)
+        {
+            Post(transmission);
+        }
         for (const auto& [receiver, path] : GetAudience(*transmission))
         {
+            if (m_watched)
+            {
+                Record(*transmission, receiver, path); // All that it reaches are visited anyway.
+            }
             Tell(transmission, receiver, path);
         }
     }
@@ -419,7 +424,7 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
             continue;
         }
         const Path path = GetPath(*transmission, receiver);
-        Record(transmission, receiver, path);
+        Record(*transmission, receiver, path);
         if (path.powerW > 0)
         {
             Tell(transmission, receiver, path);

@@ -147,7 +147,7 @@ class RadioChannel : public Channel
     const std::vector<Neighbour>& GetAudience(const Transmission& transmission);
     void Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path);
     void Post(const Ptr<Transmission>& transmission);
-    void Record(const Ptr<const Transmission>& transmission, uint32_t receiver, const Path& path);
+    void Record(const Transmission& transmission, uint32_t receiver, const Path& path);
     bool IsForgotten(const Transmission& transmission, const Time& now) const;
 
     Ptr<PropagationLossModel> m_loss;
@@ -159,7 +159,7 @@ class RadioChannel : public Channel
     NodeLocator m_locator;
     bool m_prepared{false};
     bool m_deterministic{false};
-    bool m_watched{false}; ///< Whether some radio is told of all that it can sense.
+    bool m_watched{false}; ///< Whether radios are told of all that they can sense.
     const UnitDiskLossModel* m_disk{nullptr}; ///< The loss model, if it is one.
     double m_reach{0};                        ///< Beyond it no signal matters.
     double m_decodeReach{0};                  ///< Beyond it no frame is decoded.

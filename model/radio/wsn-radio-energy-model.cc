@@ -248,7 +248,8 @@ RadioEnergyModel::SetDraw(double watts)
 }
 
 // A source finds that it is empty only when it is updated, so one event is kept that does that
-// in time. It moves only to an earlier time, and is then removed, not left to lapse.
+// in time. Simulator::Remove would put ns-3's HeapScheduler out of order, so one that is too late
+// is left to lapse, and the next is set early enough that few are.
 void
 RadioEnergyModel::Watch()
 {
@@ -278,8 +279,9 @@ RadioEnergyModel::Watch()
             Seconds(std::min((usable + OVERSHOOT_J) / m_drawW, LONGEST_CHECK_S)) + TimeStep(1);
         if (m_check.IsExpired() || left < Simulator::GetDelayLeft(m_check))
         {
-            Simulator::Remove(m_check);
-            m_check = Simulator::Schedule(left, &RadioEnergyModel::Watch, this);
+            const Time wait = m_check.IsExpired() ? left : left / 2;
+            m_check.Cancel();
+            m_check = Simulator::Schedule(wait, &RadioEnergyModel::Watch, this);
         }
     }
 }

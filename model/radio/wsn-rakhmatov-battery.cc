@@ -43,7 +43,12 @@ RakhmatovBattery::GetTypeId()
                           "How many terms of the model's series are kept.",
                           UintegerValue(10),
                           MakeUintegerAccessor(&RakhmatovBattery::m_terms),
-                          MakeUintegerChecker<uint32_t>(0, 1000));
+                          MakeUintegerChecker<uint32_t>(0, 1000))
+            .AddAttribute("PeriodicEnergyUpdateInterval",
+                          "How often the battery looks whether it is empty, once it is in use.",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&RakhmatovBattery::m_updateInterval),
+                          MakeTimeChecker(MilliSeconds(1)));
     return tid;
 }
 
@@ -51,6 +56,13 @@ void
 RakhmatovBattery::NotifyConstructionCompleted()
 {
     m_lastUpdate = Simulator::Now();
+}
+
+void
+RakhmatovBattery::DoDispose()
+{
+    m_update.Cancel();
+    BreakDeviceEnergyModelRefCycle();
 }
 
 double
@@ -83,6 +95,11 @@ RakhmatovBattery::UpdateEnergySource()
 {
     // More than a radio leaves in a source that it calls empty, which must not then recover.
     constexpr double LAST_DROP_J = 1e-6;
+    if (!m_empty && m_update.IsExpired())
+    {
+        m_update =
+            Simulator::Schedule(m_updateInterval, &RakhmatovBattery::UpdateEnergySource, this);
+    }
     const double seconds = (Simulator::Now() - m_lastUpdate).GetSeconds();
     if (m_empty || seconds <= 0)
     {

@@ -4,6 +4,7 @@
 #define WSN_RAKHMATOV_BATTERY_H
 
 #include "ns3/energy-source.h"
+#include "ns3/event-id.h"
 #include "ns3/nstime.h"
 #include "ns3/wsn-ns3-compat.h"
 
@@ -33,13 +34,16 @@ class RakhmatovBattery : public energy::EnergySource
 
   private:
     void NotifyConstructionCompleted() override;
+    void DoDispose() override;
 
     double m_initialJ{0};
     double m_volts{0};
     double m_beta{0};
     uint32_t m_terms{0};
+    Time m_updateInterval;
 
     Time m_lastUpdate;
+    EventId m_update;
     double m_usedJ{0};
     std::vector<double> m_lockedJ; ///< By each term of the series.
     bool m_empty{false};
