@@ -4,11 +4,8 @@
 // report to a sink for 48 hours, as Tmote Skys with the MAC and RPL settings of Contiki 2.6. The
 // paper gives no loss on the medium, payload or battery; the manual says how these were chosen.
 
-#include "ns3/boolean.h"
 #include "ns3/config.h"
-#include "ns3/double.h"
 #include "ns3/string.h"
-#include "ns3/uinteger.h"
 #include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-mote-watch.h"
 #include "ns3/wsn-radio-helper.h"
@@ -24,7 +21,7 @@ namespace
 {
 
 constexpr double AREA_PER_NODE_M2 = 60.0 * 60 / 20;
-constexpr double RX_SUCCESS = 0.14;
+constexpr double RX_SUCCESS = 0.1;
 constexpr double JOULES_PER_MAH = 3.6 * 3;
 constexpr auto MODE = "ns3::rpl::RoutingProtocol::Mode";
 
@@ -48,10 +45,11 @@ struct CoojaExperiment
                           {"up", "down", "p2p"});
         program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
         program.AddCount("size", "Bytes of UDP payload", size, {1, 1232});
-        program.AddNumber("battery",
-                          "Each node's, but the sink's (mAh at 3 V)",
-                          batteryMah,
-                          {0.001, 1e5});
+        program.AddNumber(
+            "battery",
+            "Each node's but the sink's (mAh at 3 V); 0 for none, the default on lrwpan",
+            batteryMah,
+            {0, 1e5});
         program.AddChoice("batteryModel", "How it drains", batteryModel, {"rakhmatov", "linear"});
         AddWarmUpFlag(program, warmUp);
     }
@@ -63,20 +61,28 @@ struct CoojaExperiment
             throw InputError("set the mode with --mode, not with its attribute");
         }
         Config::SetDefault(MODE, StringValue(mode == "storing" ? "Storing" : "NonStoring"));
-        SuggestDefault("ns3::rpl::RoutingProtocol::MinHopRankIncrease", UintegerValue(256));
-        SuggestDefault("ns3::rpl::RoutingProtocol::DaoDelay", TimeValue(Seconds(4)));
-        SuggestDefault("ns3::rpl::RoutingProtocol::InitialEtx", DoubleValue(5));
-        SuggestDefault("ns3::rpl::RoutingProtocol::FailureEtx", DoubleValue(15));
-        SuggestDefault("ns3::rpl::RoutingProtocol::ProbingInterval", TimeValue(Time(0)));
+        auto suggest = [](const std::string& name, const std::string& value) {
+            SuggestDefault("ns3::rpl::" + name, StringValue(value));
+        };
+        suggest("RoutingProtocol::InitialEtx", "5");
+        suggest("RoutingProtocol::FailureEtx", "15");
+        suggest("RoutingProtocol::MaxEtx", "15");
+        suggest("RoutingProtocol::MaxLinkDelay", "3s");
+        suggest("RoutingProtocol::ProbingInterval", "0s");
+        suggest("RoutingProtocol::ResetOnParentChange", "true");
+        suggest("RoutingProtocol::ResetOnRankDrift", "false");
+        suggest("RoutingProtocol::DaoDelay", "4s");
+        suggest("Mrhof::ParentSwitchThreshold", "64");
+        suggest("Fuzzy::IncludeLink", "false");
+        // Contiki rules out no link. Here only one to a dead node is.
+        suggest("Mrhof::MaxLinkMetric", std::to_string(15 * 128));
+        suggest("RoutingProtocol::MaxLinkFailures", "16");
         if (traffic == "up")
         {
             // Contiki never repeats a DAO. Traffic that needs their routes could not bear that.
-            SuggestDefault("ns3::rpl::RoutingProtocol::DaoAck", BooleanValue(false));
-            SuggestDefault("ns3::rpl::RoutingProtocol::DefaultLifetime", UintegerValue(255));
+            suggest("RoutingProtocol::DaoAck", "false");
+            suggest("RoutingProtocol::DefaultLifetime", "255");
         }
-        SuggestDefault("ns3::rpl::Mrhof::ParentSwitchThreshold", UintegerValue(64));
-        // RFC 6719's limit of 4 would rule out every link that has yet to be measured.
-        SuggestDefault("ns3::rpl::Mrhof::MaxLinkMetric", UintegerValue(15 * 128));
     }
 
     std::vector<Flow> MakeFlows(uint32_t sink) const
@@ -143,7 +149,11 @@ struct CoojaExperiment
         RadioSetup radio{RadioSetup::COOJA};
         radio.unitDisk.rxSuccess = RX_SUCCESS;
         const NetDeviceContainer radios = experiment.Install(radio, MakeFlows(sink), sink);
-        InstallBatteries(radios, sink);
+        batteryMah = flags.radio == "lrwpan" && !program.IsGiven("battery") ? 0 : batteryMah;
+        if (batteryMah > 0)
+        {
+            InstallBatteries(radios, sink);
+        }
         MoteWatch motes(radios, layout.ids, sink);
         Results results = experiment.Run();
         motes.Report(results);
@@ -157,7 +167,7 @@ struct CoojaExperiment
     std::string traffic{"up"};
     std::string sinkId;
     uint32_t size{32};
-    double batteryMah{165};
+    double batteryMah{185};
     std::string batteryModel{"rakhmatov"};
     Time warmUp;
 };

@@ -114,6 +114,17 @@ RoutingProtocol::GetTypeId()
                           TimeValue(Seconds(5)),
                           MakeTimeAccessor(Member(&P::repairDelay)),
                           MakeTimeChecker(Time(0)))
+            .AddAttribute("ResetOnRankDrift",
+                          "Whether Trickle is reset when the rank is MinHopRankIncrease away from "
+                          "the one last advertised (RFC 6550, 8.3).",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Member(&P::resetOnRankDrift)),
+                          MakeBooleanChecker())
+            .AddAttribute("ResetOnParentChange",
+                          "Whether Trickle is reset at each new preferred parent (RFC 6550, 8.3).",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(Member(&P::resetOnParentChange)),
+                          MakeBooleanChecker())
             .AddAttribute("MaxDioSize",
                           "A multicast DIO of more bytes leaves out the DODAG Configuration, "
                           "which a neighbour then asks for (RFC 6550, 6.7.6). It keeps DIOs with "
@@ -172,12 +183,23 @@ RoutingProtocol::GetTypeId()
                           DoubleValue(2),
                           MakeDoubleAccessor(Member(&P::initialEtx)),
                           MakeDoubleChecker<double>(1, 512))
-            .AddAttribute("FailureEtx",
-                          "The least that a lost packet counts for. It always counts for its "
-                          "attempts plus the present ETX.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(Member(&P::failureEtx)),
-                          MakeDoubleChecker<double>(0, 512))
+            .AddAttribute(
+                "FailureEtx",
+                "The least that a lost packet counts for. Up to MaxEtx, it counts for its "
+                "attempts plus the present ETX.",
+                DoubleValue(0),
+                MakeDoubleAccessor(Member(&P::failureEtx)),
+                MakeDoubleChecker<double>(0, 512))
+            .AddAttribute("MaxEtx",
+                          "The most that one packet counts for, whatever FailureEtx says.",
+                          DoubleValue(512),
+                          MakeDoubleAccessor(Member(&P::maxEtx)),
+                          MakeDoubleChecker<double>(1, 512))
+            .AddAttribute("MaxLinkDelay",
+                          "The most that one packet's delay counts for.",
+                          TimeValue(Hours(1)),
+                          MakeTimeAccessor(Member(&P::maxDelay)),
+                          MakeTimeChecker(Time(0)))
             .AddAttribute("InitialLinkDelay",
                           "The delay of a link before it is measured.",
                           TimeValue(MilliSeconds(10)),

@@ -24,7 +24,6 @@ struct NodeSettings : LinkSettings
     ObjectFactory objectiveFunction; ///< ObjectiveFunction.
     bool leaf{false};                ///< Leaf.
     bool floatWhenDetached{false};   ///< FloatWhenDetached.
-    uint32_t maxDioSize{0};          ///< MaxDioSize.
     Time disDelay;                   ///< DisDelay.
     Time disInterval;                ///< DisInterval.
     Time repairDelay;                ///< RepairDelay.
@@ -36,6 +35,9 @@ struct NodeSettings : LinkSettings
     uint32_t targetsPerDao{0};       ///< TargetsPerDao.
     uint32_t maxRoutes{0};           ///< MaxRoutes.
     Time probingInterval;            ///< ProbingInterval.
+    bool resetOnParentChange{false}; ///< ResetOnParentChange.
+    bool resetOnRankDrift{true};     ///< ResetOnRankDrift.
+    uint32_t maxDioSize{1240};       ///< MaxDioSize.
 };
 
 /// What a root decides for its whole DODAG.

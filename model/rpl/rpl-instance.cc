@@ -375,7 +375,8 @@ Instance::Update()
     {
         OnNewVersion();
     }
-    else if (!wasAttached || m_dodag.HasRankDrifted())
+    else if (!wasAttached || (m_context.settings.resetOnParentChange && change.parent) ||
+             (m_context.settings.resetOnRankDrift && m_dodag.HasRankDrifted()))
     {
         ResetTrickle();
     }

@@ -77,10 +77,11 @@ LinkEstimator::Report(bool delivered, uint32_t attempts, Time delay, Time now)
     // them keeps the estimate unbiased, and a failure can never lower it.
     double sample =
         delivered ? attempts : std::max(attempts + m_quality.etx, m_settings->failureEtx);
-    m_quality.etx = weight * m_quality.etx + (1 - weight) * sample;
+    m_quality.etx = weight * m_quality.etx + (1 - weight) * std::min(sample, m_settings->maxEtx);
 
     if (delivered)
     {
+        delay = std::min(delay, m_settings->maxDelay);
         double old = m_delayMeasured ? weight : 0;
         m_quality.delay =
             Seconds(old * m_quality.delay.GetSeconds() + (1 - old) * delay.GetSeconds());

@@ -38,6 +38,8 @@ struct LinkSettings
     Time staleAfter;             ///< LinkStaleTime.
     uint32_t maxFailures{4};     ///< MaxLinkFailures.
     uint32_t maxNeighbours{256}; ///< MaxNeighbours.
+    double maxEtx{512};          ///< MaxEtx.
+    Time maxDelay{Time::Max()};  ///< MaxLinkDelay.
 };
 
 /// Estimates one link from the outcomes of unicasts.
