@@ -72,6 +72,21 @@ def measure_sense(bench: Bench) -> Iterator[Sequence[str]]:
     yield [str(size["nodes"]), f"{paper:.2f}", f"{wifi:.1f}", *ratio]
 
 
+def measure_cooja(bench: Bench) -> Iterator[Sequence[str]]:
+    """The fuzzy function's paper's 48 hours, at its lightest and its heaviest load."""
+    seconds = 600 if bench.quick else 48 * 3600
+    for rate, target in ((1, 10000), (20, 2000)):
+        protocols = ("rpl-mrhof", "rpl-fuzzy")
+        times = bench.medians(
+            "rpl-cooja",
+            [{"protocol": protocol, "rate": rate, "duration": seconds} for protocol in protocols],
+            lambda results: float(results["run"]["cpu_s"]),
+        )
+        for protocol, cpu_s in zip(protocols, times):
+            ratio = ratio_cells(seconds / max(cpu_s, 0.01), None if bench.quick else target)
+            yield [protocol, str(rate), f"{cpu_s:.1f}", *ratio]
+
+
 BENCHMARKS = {
     "radio": Benchmark(
         "Processor time for one broadcast frame",
@@ -82,6 +97,11 @@ BENCHMARKS = {
         "Processor time for one run of shr-sense",
         ["nodes", "paper (s)", "wifi (s)", "ratio", "target"],
         measure_sense,
+    ),
+    "cooja": Benchmark(
+        "Processor time for one run of rpl-cooja",
+        ["protocol", "packets/min", "time (s)", "to real time", "target"],
+        measure_cooja,
     ),
 }
 

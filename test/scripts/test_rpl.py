@@ -10,7 +10,8 @@ import pytest
 from conftest import BIN
 
 MODES = ["NoDownwardRoutes", "NonStoring", "Storing", "StoringMulticast"]
-PROTOCOLS = ["rpl-of0", "rpl-mrhof"]
+PROTOCOLS = ["rpl-of0", "rpl-mrhof", "rpl-fuzzy", "rpl-additive", "rpl-lexicographic"]
+LOSSLESS = "--ns3::wsn::UnitDiskLossModel::RxSuccess=1"
 LINE = "name,x,y\nsink,0,0\nleft,-15,0\nnear,15,0\nfar,30,0\n"
 
 # What rpl-inspect shows, less "icmpv6.rpl." and "ipv6.".
@@ -143,25 +144,31 @@ def test_we_read_public_captures_as_tshark_does(data_dir, name, counts):
     assert messages == expected
 
 
-def test_a_programs_capture_is_clean(results, tmp_path):
+@pytest.mark.parametrize("radio", ["paper", "lrwpan"])
+def test_a_programs_capture_is_clean(results, tmp_path, radio):
     results(
         "rpl-cooja", "--duration=300", "--mode=non-storing", "--traffic=p2p", "--sink=0",
-        "--pcap=run", "--ChecksumEnabled=true",
+        "--pcap=run", "--ChecksumEnabled=true", f"--radio={radio}", "--protocol=rpl-fuzzy",
     )
     capture = tmp_path / "run-0-0.pcap"
     assert_clean(capture)
     assert tshark(capture, "-Y", "ipv6.routing.type == 3 && udp.checksum.status == 1")
+    assert tshark(capture, "-Y", "wpan.frame_type == 2")
+    metrics = ["etx.object.etx", "ll.object.ll", "hp.object.hp", "ne.object.energy"]
+    dios = " && ".join(f"icmpv6.rpl.opt.metric.{name}" for name in metrics)
+    assert tshark(capture, "-Y", f"{dios} && icmpv6.checksum.status == 1 && wpan.dst16")
+    assert tshark(capture, "-Y", "wpan.dst16 == 0xffff && 6lowpan.frag.size") == ""
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
-@pytest.mark.parametrize("radio", [None, "wifi"])
+@pytest.mark.parametrize("radio", [None, "lrwpan", "wifi"])
 def test_collect_delivers_over_the_right_hops(results, tmp_path, protocol, radio):
     (tmp_path / "line.csv").write_text(LINE)
     result = results(
         "wsn-collect", "--network=line.csv", "--range=20", "--sink=sink", f"--protocol={protocol}",
         "--duration=200", "--warmup=50", "--interval=10", *([f"--radio={radio}"] if radio else []),
     )
-    assert result["parameters"]["radio"] == (radio or "lrwpan")
+    assert result["parameters"]["radio"] == (radio or "paper")
     assert result["metrics"]["sent"] == result["metrics"]["delivered"] == 42
     assert result["metrics"]["hops_mean"] == pytest.approx(4 / 3)
 
@@ -180,15 +187,16 @@ def test_losses_are_accounted_for_and_runs_repeat(results, protocol):
 @pytest.mark.parametrize("mode", ["storing", "non-storing"])
 @pytest.mark.parametrize("traffic", ["up", "down", "p2p"])
 def test_cooja_carries_every_kind_of_traffic(results, mode, traffic):
-    result = results("rpl-cooja", "--duration=1h", f"--mode={mode}", f"--traffic={traffic}")
+    flags = ["--duration=1h", f"--mode={mode}", f"--traffic={traffic}"]
+    result = results("rpl-cooja", *flags, LOSSLESS)
     assert result["network"]["nodes"] == 20
-    assert result["metrics"]["sent"] == pytest.approx(19 * 56, abs=19)
+    assert result["metrics"]["sent"] == pytest.approx(19 * 58, abs=19)
     assert result["metrics"]["delivery_ratio"] > 0.99
 
 
 def test_only_non_storing_mode_sends_neighbours_through_the_root(results, tmp_path):
     (tmp_path / "line.csv").write_text("name,x,y\nsink,0,0\nnear,15,0\nfar,30,0\n")
-    flags = ["--network=line.csv", "--sink=sink", "--traffic=p2p", "--duration=1200"]
+    flags = ["--network=line.csv", "--sink=sink", "--traffic=p2p", "--duration=1200", LOSSLESS]
     hops = [
         results("rpl-cooja", *flags, f"--mode={mode}")["metrics"]["hops_mean"]
         for mode in ("storing", "non-storing")
@@ -200,8 +208,8 @@ def test_only_non_storing_mode_sends_neighbours_through_the_root(results, tmp_pa
 @pytest.mark.parametrize(
     "command, cause",
     [
-        ("rpl-cooja --radio=paper", "--radio=lrwpan"),
-        ("wsn-collect --protocol=rpl-of0 --radio=paper", "--radio=lrwpan"),
+        ("rpl-cooja --ns3::wsn::UnitDiskLossModel::Range=5", "--range"),
+        ("rpl-cooja --battery=-1", "--battery"),
         ("wsn-collect --protocol=shr --radio=lrwpan", "IPv4"),
         ("rpl-cooja --mode=both", "'both'"),
         ("rpl-cooja --rate=0", "--rate"),
@@ -228,7 +236,7 @@ def test_the_example_function_avoids_the_weak_relay(run, weak, other):
 def write_line(folder, nodes):
     rows = "".join(f"n{i},{15 * i},0\n" for i in range(nodes))
     (folder / "line.csv").write_text("name,x,y\n" + rows)
-    return ["rpl-cooja", "--network=line.csv", "--sink=n0", "--mode=non-storing"]
+    return ["rpl-cooja", "--network=line.csv", "--sink=n0", "--mode=non-storing", "--radio=lrwpan"]
 
 
 def test_a_fragment_of_headers_is_not_control_traffic(results, tmp_path):
@@ -244,7 +252,7 @@ def test_non_storing_mode_reaches_past_64_hops(results, tmp_path):
 
 def test_a_full_reassembly_buffer_is_a_known_drop(results):
     drops = results(
-        "rpl-cooja", "--duration=600", "--size=200", "--rate=10",
+        "rpl-cooja", "--duration=600", "--size=200", "--rate=10", "--radio=lrwpan",
         "--ns3::SixLowPanNetDevice::FragmentReassemblyListSize=1",
     )["drops"]
     assert drops["buffer_full"] > 5 * drops["unknown"]

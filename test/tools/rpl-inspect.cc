@@ -4,11 +4,13 @@
 //
 //   rpl-inspect decode        parses one ICMPv6 message in hexadecimal from each line of input
 //   rpl-inspect capture MODE  runs a network, writes air.pcap, and shows what its nodes sent
+//   rpl-inspect fuzzy METHOD  gives QoS and Quality for each line of ETX, delay, energy and hops
 
 #include "../suites/rpl-test-network.h"
 
 #include "ns3/global-value.h"
 #include "ns3/pcap-file-wrapper.h"
+#include "ns3/rpl-fuzzy.h"
 #include "ns3/trace-helper.h"
 
 #include <iostream>
@@ -255,6 +257,16 @@ main(int argc, char* argv[])
         Capture(arguments[1]);
         return 0;
     }
-    std::cerr << "usage: rpl-inspect decode | capture MODE\n";
+    if (arguments.size() == 2 && arguments[0] == "fuzzy")
+    {
+        auto fuzzy = CreateObjectWithAttributes<Fuzzy>("Defuzzifier", StringValue(arguments[1]));
+        for (PathValues path; std::cin >> path.etx >> path.delayS >> path.energy >> path.hops;)
+        {
+            const Assessment verdict = fuzzy->Assess(path);
+            std::cout << verdict.qos << ' ' << verdict.quality << '\n';
+        }
+        return 0;
+    }
+    std::cerr << "usage: rpl-inspect decode | capture MODE | fuzzy METHOD\n";
     return 2;
 }

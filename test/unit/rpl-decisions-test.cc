@@ -289,6 +289,19 @@ TEST_F(RplDodag, AMetricThatItCannotUpdateMakesALeaf)
     EXPECT_TRUE(advertised.metrics.IsEmpty());
 }
 
+TEST(RplLinkEstimator, CapsWhatOnePacketCountsFor)
+{
+    LinkSettings settings = Settings();
+    settings.initialEtx = 5;
+    settings.maxEtx = 7;
+    settings.maxDelay = Seconds(3);
+    LinkEstimator link(settings);
+    link.Report(false, 5, Time(0), Time(0));
+    EXPECT_DOUBLE_EQ(link.GetQuality().etx, (5 + 7) / 2.0);
+    link.Report(true, 1, Seconds(10), Time(0));
+    EXPECT_EQ(link.GetQuality().delay, Seconds(3));
+}
+
 TEST(RplLinkEstimator, IsUnbiasedDespiteTheRetryLimit)
 {
     LinkSettings settings = Settings();
