@@ -110,16 +110,28 @@ set(wsn_sources
     helper/scenario/wsn-text-table.cc
     helper/scenario/wsn-traffic.cc
     helper/scenario/wsn-wifi-setup.cc
+    helper/scenario/wsn-file-fault.cc
+    helper/scenario/wsn-link-speed.cc
+    helper/scenario/wsn-temporary-file.cc
+    helper/scenario/wsn-text-lines.cc
+    helper/scenario/wsn-wired-builder.cc
+    helper/scenario/wsn-wired-file.cc
+    helper/scenario/wsn-xml.cc
     helper/scenario/wsn-wireless-experiment.cc
 )
 
 set(wsn_lone_sources
     model/radio/wsn-contiki-mac-attributes.cc
+    helper/scenario/wsn-edge-list.cc
+    helper/scenario/wsn-gml.cc
+    helper/scenario/wsn-graphml.cc
+    helper/scenario/wsn-sndlib.cc
     model/rpl/rpl-attributes.cc
     model/rpl/rpl-instance-input.cc
 )
 
 set(wsn_lone_headers
+    helper/scenario/wsn-wired-formats.h
     helper/scenario/wsn-wired-topology.h
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h

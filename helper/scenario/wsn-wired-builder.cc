@@ -1,0 +1,392 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-wired-builder.h"
+
+#include "wsn-link-speed.h"
+
+#include <algorithm>
+#include <array>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cmath>
+#include <set>
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+using Place = WiredTopology::Place;
+using Properties = WiredBuilder::Properties;
+
+constexpr double EARTH_RADIUS_M = 6371e3;
+constexpr double FIBRE_M_PER_S = 2e8;
+constexpr double MAX_RATE_BPS = 1e15;
+constexpr double MAX_DELAY_S = 1e5;
+constexpr double MAX_COORDINATE = 1e12;
+
+// Each list is in the order of preference.
+constexpr std::array RATE_NAMES{"bandwidth", "capacity", "speed", "datarate", "rate", "bw"};
+constexpr std::array LABEL_NAMES{"linklabel", "label", "linktype", "linknote"};
+constexpr std::array DELAY_NAMES{"delay", "latency"};
+constexpr std::array RATE_UNITS{"", "bps", "kbps", "mbps", "gbps"};
+constexpr std::array DELAY_UNITS{"", "s", "ms", "us"};
+
+std::string
+ValueOf(const Properties& properties, const std::string& name)
+{
+    const auto property = properties.find(name);
+    return property == properties.end() ? "" : property->second;
+}
+
+std::optional<double>
+ReadCoordinate(const Properties& properties,
+               std::initializer_list<const char*> names,
+               double limit,
+               size_t line)
+{
+    for (const std::string name : names)
+    {
+        if (const std::string text = ValueOf(properties, name); !text.empty())
+        {
+            const auto number = ParseNumber(text);
+            if (!number || std::abs(*number) > limit)
+            {
+                throw FileFault{line,
+                                name + " is " + Quote(text) + ", not a number from " +
+                                    FormatNumber(-limit) + " to " + FormatNumber(limit)};
+            }
+            return number;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<double>
+ReadRate(const Properties& properties, size_t line)
+{
+    if (const std::string raw = ValueOf(properties, "linkspeedraw"); !raw.empty())
+    {
+        return ParseNumber(raw).value_or(0);
+    }
+    if (const auto rate = FindLinkSpeed(ValueOf(properties, "linkspeed") + " " +
+                                        ValueOf(properties, "linkspeedunits")))
+    {
+        return rate;
+    }
+    for (const std::string name : RATE_NAMES)
+    {
+        for (const std::string unit : RATE_UNITS)
+        {
+            const std::string text = ValueOf(properties, name + unit);
+            if (text.empty())
+            {
+                continue;
+            }
+            const auto number = ParseNumber(text);
+            // As Mb/s, the other unit in use, a million would be more than any one link carries.
+            if (number && unit.empty() && *number > 0 && *number < 1e6)
+            {
+                throw FileFault{line,
+                                "the " + name + " " + Quote(text) + " has no unit; write one, " +
+                                    "or call the attribute " + name + "_mbps or " + name + "_bps"};
+            }
+            return !number        ? FindLinkSpeed(text).value_or(0)
+                   : unit.empty() ? *number
+                                  : *number * FindLinkSpeed("1" + unit).value_or(0);
+        }
+    }
+    for (const char* name : LABEL_NAMES)
+    {
+        // A label that hedges, such as "<10 Gbps", is not overruled by a part of itself.
+        const std::string label = ValueOf(properties, name);
+        const auto rate = FindLinkSpeed(label);
+        if (rate || label.find_first_of("0123456789") != std::string::npos)
+        {
+            return rate;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Time>
+ReadDelay(const Properties& properties, size_t line)
+{
+    for (const std::string name : DELAY_NAMES)
+    {
+        for (const std::string unit : DELAY_UNITS)
+        {
+            const std::string text = ValueOf(properties, name + unit);
+            if (text.empty())
+            {
+                continue;
+            }
+            std::string time = text + unit;
+            time.erase(std::remove(time.begin(), time.end(), ' '), time.end());
+            if (ParseNumber(time).value_or(0) > 0)
+            {
+                throw FileFault{line,
+                                "the " + name + " " + Quote(text) + " has no unit; write one, " +
+                                    "or call the attribute " + name + "_ms or " + name + "_s"};
+            }
+            const auto delay = ParseTime(time);
+            if (!delay || delay->IsStrictlyNegative() || delay->GetSeconds() > MAX_DELAY_S)
+            {
+                throw FileFault{line,
+                                "the " + name + " is " + Quote(text) + ", not a time like 5ms"};
+            }
+            return delay;
+        }
+    }
+    return std::nullopt;
+}
+
+/// \return the time that light in a fibre takes along the great circle, by the haversine formula
+Time
+DelayBetween(const Place& a, const Place& b)
+{
+    constexpr double RADIAN = M_PI / 180;
+    const auto haversine = [](double degrees) {
+        return std::pow(std::sin(degrees * RADIAN / 2), 2);
+    };
+    const double h = haversine(b.y - a.y) +
+                     std::cos(a.y * RADIAN) * std::cos(b.y * RADIAN) * haversine(b.x - a.x);
+    const double metres = 2 * EARTH_RADIUS_M * std::asin(std::sqrt(std::min(h, 1.0)));
+    return NanoSeconds(std::llround(metres / FIBRE_M_PER_S * 1e9));
+}
+
+size_t
+CountPieces(const WiredTopology& topology)
+{
+    size_t count = topology.routers.size();
+    boost::disjoint_sets_with_storage<> pieces(count);
+    for (const auto& cable : topology.cables)
+    {
+        if (pieces.find_set(size_t{cable.a}) != pieces.find_set(size_t{cable.b}))
+        {
+            pieces.union_set(size_t{cable.a}, size_t{cable.b});
+            --count;
+        }
+    }
+    return count;
+}
+
+} // namespace
+
+std::string
+WiredBuilder::Normalise(const std::string& name)
+{
+    std::string plain;
+    for (const uint8_t c : name)
+    {
+        if (std::isalnum(c) != 0)
+        {
+            plain += static_cast<char>(std::tolower(c));
+        }
+    }
+    return plain;
+}
+
+bool
+WiredBuilder::IsKnown(const std::string& name)
+{
+    static const std::set<std::string> known = [] {
+        std::set<std::string> all{"name", "longitude", "lon", "lng", "latitude", "lat", "x", "y"};
+        all.insert({"screenx", "screeny", "linkspeedraw", "linkspeed", "linkspeedunits"});
+        all.insert(LABEL_NAMES.begin(), LABEL_NAMES.end());
+        const auto combine = [&all](const auto& names, const auto& units) {
+            for (const std::string stem : names)
+            {
+                for (const char* unit : units)
+                {
+                    all.insert(stem + unit);
+                }
+            }
+        };
+        combine(RATE_NAMES, RATE_UNITS);
+        combine(DELAY_NAMES, DELAY_UNITS);
+        return all;
+    }();
+    return known.count(name) > 0;
+}
+
+void
+WiredBuilder::AddNode(size_t line, const std::string& key, const Properties& properties)
+{
+    CheckLimit(m_nodes.size() + 1, MAX_FILE_NODES, "nodes", line);
+    Node node{line, key, ValueOf(properties, "label"), {}, {}};
+    node.label = node.label.empty() ? ValueOf(properties, "name") : node.label;
+    node.label = node.label.empty() ? key : node.label;
+    if (key.empty())
+    {
+        throw FileFault{line, "a node has no id"};
+    }
+    if (!IsUtf8(key) || !IsUtf8(node.label))
+    {
+        throw FileFault{line, "a node's name is not UTF-8; save the file as that"};
+    }
+    if (const auto [earlier, isNew] = m_indexOfKey.emplace(key, m_nodes.size()); !isNew)
+    {
+        throw FileFault{line,
+                        "the id " + Quote(key) + " is on line " +
+                            std::to_string(m_nodes[earlier->second].line) + " too"};
+    }
+    const auto read = [&](std::initializer_list<const char*> names, double limit) {
+        return ReadCoordinate(properties, names, limit, line);
+    };
+    const auto place = [](std::optional<double> x, std::optional<double> y, double north) {
+        return x && y ? std::optional(Place{*x, *y * north}) : std::nullopt;
+    };
+    const auto longitude = read({"longitude", "lon", "lng"}, 360);
+    node.onEarth = place(longitude, read({"latitude", "lat"}, 90), 1);
+    const auto x = read({"x"}, MAX_COORDINATE);
+    node.inPlane = place(x, read({"y"}, MAX_COORDINATE), 1);
+    if (!node.inPlane)
+    {
+        const auto screenX = read({"screenx"}, MAX_COORDINATE);
+        node.inPlane = place(screenX, read({"screeny"}, MAX_COORDINATE), -1);
+    }
+    m_nodes.push_back(std::move(node));
+}
+
+bool
+WiredBuilder::HasNode(const std::string& key) const
+{
+    return m_indexOfKey.count(key) > 0;
+}
+
+void
+WiredBuilder::AddEdge(size_t line,
+                      const std::string& from,
+                      const std::string& to,
+                      bool directed,
+                      const Properties& properties)
+{
+    CheckLimit(m_edges.size() + 1, MAX_FILE_LINKS, "links", line);
+    if (from.empty() || to.empty())
+    {
+        throw FileFault{line, std::string("a link has no ") + (from.empty() ? "source" : "target")};
+    }
+    const auto rate = ReadRate(properties, line);
+    if (rate && (*rate < 1 || *rate > MAX_RATE_BPS))
+    {
+        throw FileFault{line, "the link's speed is not one rate from 1 b/s to 1000 Tb/s"};
+    }
+    m_edges.push_back({line, from, to, directed, rate, ReadDelay(properties, line)});
+}
+
+uint32_t
+WiredBuilder::IndexOf(const std::string& key, size_t line) const
+{
+    const auto index = m_indexOfKey.find(key);
+    if (index == m_indexOfKey.end())
+    {
+        throw FileFault{line, "a link ends at " + Quote(key) + ", which is no node's id"};
+    }
+    return index->second;
+}
+
+std::vector<WiredTopology::Router>
+WiredBuilder::MakeRouters() const
+{
+    std::unordered_map<std::string, size_t> uses;
+    bool onEarth = false;
+    for (const Node& node : m_nodes)
+    {
+        ++uses[node.label];
+        onEarth = onEarth || node.onEarth;
+    }
+    std::vector<WiredTopology::Router> routers;
+    for (const Node& node : m_nodes)
+    {
+        std::string id = node.label;
+        if (uses[id] > 1)
+        {
+            id += "#" + node.key;
+            if (uses[id]++ > 0)
+            {
+                throw FileFault{node.line, "two nodes would be called " + Quote(id)};
+            }
+        }
+        routers.push_back({id, onEarth ? node.onEarth : node.inPlane});
+    }
+    return routers;
+}
+
+WiredTopology
+WiredBuilder::Finish(const WiredDefaults& defaults, Warnings& warnings)
+{
+    WiredTopology topology{MakeRouters(), {}};
+    std::multimap<std::pair<uint32_t, uint32_t>, const Edge*> unpaired;
+    size_t loops = 0;
+    size_t withoutRate = 0;
+    size_t withoutDelay = 0;
+    for (const Edge& edge : m_edges)
+    {
+        const uint32_t a = IndexOf(edge.from, edge.line);
+        const uint32_t b = IndexOf(edge.to, edge.line);
+        if (a == b)
+        {
+            ++loops;
+            continue;
+        }
+        if (edge.directed)
+        {
+            const auto opposite = unpaired.lower_bound({b, a});
+            if (opposite != unpaired.end() && opposite->first == std::pair(b, a))
+            {
+                const Edge& other = *opposite->second;
+                if (other.rateBps != edge.rateBps || other.delay != edge.delay)
+                {
+                    throw FileFault{edge.line,
+                                    "the link's speed or delay differs from that of its other "
+                                    "direction, on line " +
+                                        std::to_string(other.line)};
+                }
+                unpaired.erase(opposite);
+                continue;
+            }
+            unpaired.emplace(std::pair(a, b), &edge);
+        }
+        std::optional<Time> delay = edge.delay;
+        const auto& here = m_nodes[a].onEarth;
+        const auto& there = m_nodes[b].onEarth;
+        if (!delay && here && there)
+        {
+            delay = DelayBetween(*here, *there);
+        }
+        withoutRate += edge.rateBps ? 0 : 1;
+        withoutDelay += delay ? 0 : 1;
+        topology.cables.push_back(
+            {a, b, edge.rateBps.value_or(defaults.rateBps), delay.value_or(defaults.delay)});
+    }
+    if (topology.cables.empty())
+    {
+        throw FileFault{0, m_nodes.empty() ? "there are no nodes" : "there are no links"};
+    }
+
+    const auto warn = [&](size_t count, const std::string& text) {
+        if (count > 0)
+        {
+            warnings.push_back(text + std::to_string(count) + " of " +
+                               Counted(topology.cables.size(), "link"));
+        }
+    };
+    warn(withoutRate,
+         FormatNumber(defaults.rateBps / 1e6) + " Mb/s is assumed where no speed is stated: ");
+    warn(withoutDelay,
+         FormatNumber(static_cast<double>(defaults.delay.GetNanoSeconds()) / 1e6) +
+             " ms is assumed where neither a delay nor latitudes and longitudes are stated: ");
+    warn(unpaired.size(), "edges that go one way are taken to go both ways: ");
+    if (loops > 0)
+    {
+        warnings.push_back("left out " + Counted(loops, "link") + " from a router to itself");
+    }
+    if (const size_t pieces = CountPieces(topology); pieces > 1)
+    {
+        warnings.push_back("the network falls into " + Counted(pieces, "piece"));
+    }
+    return topology;
+}
+
+} // namespace ns3::wsn
