@@ -117,6 +117,13 @@ set(wsn_sources
     helper/scenario/wsn-wired-builder.cc
     helper/scenario/wsn-wired-file.cc
     helper/scenario/wsn-xml.cc
+    helper/scenario/wsn-animation.cc
+    helper/scenario/wsn-hop-graph.cc
+    helper/scenario/wsn-link-history.cc
+    helper/scenario/wsn-mobility-setup.cc
+    helper/scenario/wsn-network-file.cc
+    helper/scenario/wsn-point-tree.cc
+    model/radio/wsn-measured-loss-model.cc
     helper/scenario/wsn-wireless-experiment.cc
 )
 
@@ -126,12 +133,18 @@ set(wsn_lone_sources
     helper/scenario/wsn-gml.cc
     helper/scenario/wsn-graphml.cc
     helper/scenario/wsn-sndlib.cc
+    helper/scenario/wsn-cooja-file.cc
+    helper/scenario/wsn-link-table.cc
+    helper/scenario/wsn-ns2-file.cc
     model/rpl/rpl-attributes.cc
     model/rpl/rpl-instance-input.cc
 )
 
 set(wsn_lone_headers
     helper/scenario/wsn-wired-formats.h
+    helper/scenario/wsn-movements.h
+    helper/scenario/wsn-network-formats.h
+    model/radio/wsn-measured-link.h
     helper/scenario/wsn-wired-topology.h
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
@@ -147,6 +160,7 @@ set(wsn_lone_headers
 file(GLOB wsn_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test/suites/*.cc)
 
 include(scripts/cmake/ns3-version.cmake)
+include(scripts/cmake/optional-libraries.cmake)
 string(REPLACE ".cc" ".h" wsn_headers "${wsn_sources}")
 
 # ns-3 finds a module's dependencies in the text of this file, so they are spelled out here.
@@ -169,7 +183,9 @@ build_lib(
     ${libpropagation}
     ${libsixlowpan}
     ${libspectrum}
+    ${libtopology-read}
     ${libtraffic-control}
     ${libwifi}
+    ${wsn_optional_libraries}
   TEST_SOURCES ${wsn_suites}
 )

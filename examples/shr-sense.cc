@@ -47,7 +47,8 @@ struct SenseExperiment
         program.AddCount("flows", "Pairs of nodes that send to each other", pairs, {1, 100000});
         program.AddSwitch("oneSink", "Let all the pairs share one node", oneSink);
         program.AddNumber("separation",
-                          "Least distance within a pair (m); half the field's width unless given",
+                          "Least distance within a pair (m, or hops over measured links); half the "
+                          "field's width unless given",
                           separation,
                           {0, 1e7});
         program.AddCount("size", "Mean bytes of UDP payload", size, {2, 40000});

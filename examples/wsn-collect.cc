@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Data collection, the everyday job of a sensor network: every node reports to one sink. It runs
-// any of the wireless protocols, on a random field or on your own positions.
+// any of the wireless protocols, on a random field or on a network of your own.
 
 #include "ns3/wsn-ipv4-setup.h"
 #include "ns3/wsn-rpl-setup.h"

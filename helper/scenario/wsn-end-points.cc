@@ -31,11 +31,11 @@ EndPoints::Draw(const Layout& layout, double range, UniformRandomVariable& rando
         {
             chosen.clear();
         }
+        const std::vector<double> distances = layout.GetDistancesFrom(second);
         for (auto source = order.begin(); source != order.end() && !taken[second]; ++source)
         {
             if (*source != second && !taken[*source] && pieces[*source] == pieces[second] &&
-                CalculateDistance(layout.positions[*source], layout.positions[second]) >=
-                    separation)
+                distances[*source] >= separation)
             {
                 chosen.emplace_back(*source, second);
                 taken[*source] = taken[second] = !oneSink;
@@ -48,8 +48,10 @@ EndPoints::Draw(const Layout& layout, double range, UniformRandomVariable& rando
     }
     throw InputError("the network has no " + std::to_string(pairs) + " connected " +
                      (oneSink ? "sources" : "pairs") + " at least " +
-                     FormatNumber(std::round(separation)) + " m " +
-                     (oneSink ? "from one sink" : "apart") + "; lower --flows or raise --range");
+                     (layout.measured ? FormatNumber(std::ceil(separation)) + " hops "
+                                      : FormatNumber(std::round(separation)) + " m ") +
+                     (oneSink ? "from one sink" : "apart") + "; lower --flows" +
+                     (layout.measured ? "" : " or raise --range"));
 }
 
 } // namespace ns3::wsn

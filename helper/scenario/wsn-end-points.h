@@ -15,7 +15,7 @@ struct EndPoints
 {
     uint32_t pairs{1};    ///< How many pairs.
     bool oneSink{false};  ///< Whether all have the same second node. No other node is used twice.
-    double separation{0}; ///< The least distance within a pair, in metres.
+    double separation{0}; ///< The least distance within a pair, in metres or measured hops.
     std::optional<uint32_t> sink{}; ///< With oneSink, that node, if it is not to be drawn.
 
     /**

@@ -26,6 +26,27 @@ CheckLimit(size_t count, size_t limit, const char* things, size_t line)
     }
 }
 
+double
+ReadNumber(const std::string& text, const std::string& what, double min, double max, size_t line)
+{
+    const auto number = ParseNumber(text);
+    if (!number || *number < min || *number > max)
+    {
+        throw FileFault{line,
+                        what + " is " +
+                            (text.empty() ? "missing"
+                                          : Quote(text) + ", not a number from " +
+                                                FormatNumber(min) + " to " + FormatNumber(max))};
+    }
+    return *number;
+}
+
+FileFault
+RepeatedId(const std::string& id, size_t line, size_t earlierLine)
+{
+    return {line, "the id " + Quote(id) + " is on line " + std::to_string(earlierLine) + " too"};
+}
+
 std::string
 Counted(size_t count, const std::string& noun)
 {

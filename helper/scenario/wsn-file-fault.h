@@ -18,6 +18,8 @@ namespace ns3::wsn
 constexpr size_t MAX_FILE_NODES = 1'000'000; ///< The most nodes in a network file.
 constexpr size_t MAX_FILE_LINKS = 5'000'000; ///< The most links in a network file.
 constexpr size_t MAX_FILE_NESTING = 100;     ///< The most levels of XML, GML or JSON.
+constexpr double MAX_FILE_METRES = 1e9;      ///< The largest coordinate, of either sign.
+constexpr double MAX_FILE_SECONDS = 1e9;     ///< The latest time in a trace.
 
 /// What a reader assumed or left out, one line each.
 using Warnings = std::vector<std::string>;
@@ -34,6 +36,19 @@ struct FileFault
 
 /// \throws FileFault if there are more than `limit` of `things`
 void CheckLimit(size_t count, size_t limit, const char* things, size_t line);
+
+/**
+ * \return the number that the text is
+ * \throws FileFault, which speaks of `what`, if it is not one from `min` to `max`
+ */
+double ReadNumber(const std::string& text,
+                  const std::string& what,
+                  double min,
+                  double max,
+                  size_t line);
+
+/// \return the fault of an id on this line that an earlier line has too
+FileFault RepeatedId(const std::string& id, size_t line, size_t earlierLine);
 
 /// \return the count and the noun, as in "1 link" and "2 links"
 std::string Counted(size_t count, const std::string& noun);

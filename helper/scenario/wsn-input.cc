@@ -2,14 +2,21 @@
 
 #include "wsn-input.h"
 
+#include <algorithm>
 #include <array>
-#include <boost/algorithm/string.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <charconv>
 #include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <memory>
+
+#ifndef WSN_WITHOUT_ZLIB
+#define ZLIB_CONST
+#include <zlib.h>
+#endif
 
 namespace ns3::wsn
 {
@@ -18,8 +25,18 @@ namespace
 {
 
 constexpr size_t MAX_QUOTED_BYTES = 200;
+constexpr size_t BLOCK_BYTES = 1 << 16;
 constexpr size_t MAX_FILE_BYTES = 256 << 20;
 constexpr double MAX_SECONDS = 3e9; // about a century, a third of what ns-3's clock holds
+
+void
+CheckSize(uintmax_t bytes, const std::string& name)
+{
+    if (bytes > MAX_FILE_BYTES)
+    {
+        throw InputError(Quote(name) + " is larger than the limit of 256 MiB");
+    }
+}
 
 std::string
 ReadBytes(const std::string& path)
@@ -35,20 +52,76 @@ ReadBytes(const std::string& path)
         throw InputError("cannot read " + Quote(path) + ": " + std::strerror(errno));
     }
     std::string bytes;
-    std::array<char, 1 << 16> block{};
+    if (const uintmax_t size = std::filesystem::file_size(path, ignored); !ignored)
+    {
+        CheckSize(size, path);
+        bytes.reserve(size);
+    }
+    std::array<char, BLOCK_BYTES> block{};
     while (file.read(block.data(), block.size()) || file.gcount() > 0)
     {
+        CheckSize(bytes.size() + file.gcount(), path);
         bytes.append(block.data(), file.gcount());
-        if (bytes.size() > MAX_FILE_BYTES)
-        {
-            throw InputError(Quote(path) + " is larger than the limit of 256 MiB");
-        }
+    }
+    if (file.bad())
+    {
+        throw InputError("cannot read " + Quote(path) + ": " + std::strerror(errno));
     }
     return bytes;
 }
 
+#ifdef WSN_WITHOUT_ZLIB
 std::string
-FromUtf16(const std::string& bytes, bool bigEndian)
+Gunzip(const std::string& /* bytes */, const std::string& name)
+{
+    throw InputError(Quote(name) + " is gzipped, and this build has no zlib; gunzip it first");
+}
+#else
+/// Calls take with each block of what the bytes hold.
+template <typename Take>
+void
+Inflate(const std::string& bytes, const std::string& name, const Take& take)
+{
+    constexpr int GZIP_FORMAT = 16;
+    z_stream stream{};
+    int status = inflateInit2(&stream, MAX_WBITS + GZIP_FORMAT);
+    const std::unique_ptr<z_stream, int (*)(z_stream*)> ender(&stream, inflateEnd);
+    stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
+    stream.avail_in = bytes.size();
+    std::array<char, BLOCK_BYTES> block{};
+    while (status == Z_OK)
+    {
+        stream.next_out = reinterpret_cast<Bytef*>(block.data());
+        stream.avail_out = block.size();
+        status = inflate(&stream, Z_NO_FLUSH);
+        take(std::string_view(block.data(), block.size() - stream.avail_out));
+        if (status == Z_STREAM_END && stream.avail_in > 0)
+        {
+            status = inflateReset(&stream); // Gzipped files may be joined end to end.
+        }
+    }
+    if (status != Z_STREAM_END)
+    {
+        throw InputError(Quote(name) + " is a gzip file that is " +
+                         (status == Z_BUF_ERROR ? "cut short" : "damaged"));
+    }
+}
+
+std::string
+Gunzip(const std::string& bytes, const std::string& name)
+{
+    // Measured first, so that one which swells past the limit takes no memory.
+    size_t size = 0;
+    Inflate(bytes, name, [&](std::string_view block) { CheckSize(size += block.size(), name); });
+    std::string text;
+    text.reserve(size);
+    Inflate(bytes, name, [&text](std::string_view block) { text += block; });
+    return text;
+}
+#endif
+
+std::string
+FromUtf16(const std::string& bytes, bool bigEndian, const std::string& name)
 {
     std::u16string units;
     for (size_t i = 0; i + 1 < bytes.size(); i += 2)
@@ -57,7 +130,19 @@ FromUtf16(const std::string& bytes, bool bigEndian)
         const auto second = static_cast<uint8_t>(bytes[i + 1]);
         units.push_back(bigEndian ? first << 8 | second : second << 8 | first);
     }
+    if (bytes.size() % 2 != 0)
+    {
+        throw InputError(Quote(name) + " is UTF-16 that is cut short");
+    }
     return boost::locale::conv::utf_to_utf<char>(units);
+}
+
+/// \return whether the first two characters are ASCII, each with a zero byte at this offset
+bool
+LooksLikeUtf16(const std::string& bytes, size_t zero)
+{
+    return bytes.size() >= 4 && bytes[zero] == 0 && bytes[zero + 2] == 0 && bytes[1 - zero] != 0 &&
+           bytes[3 - zero] != 0;
 }
 
 } // namespace
@@ -134,12 +219,17 @@ IsUtf8(const std::string& text)
 }
 
 std::string
-ReadTextFile(const std::string& path)
+DecodeText(std::string bytes, const std::string& name)
 {
-    std::string text = ReadBytes(path);
-    if (boost::starts_with(text, "\xff\xfe") || boost::starts_with(text, "\xfe\xff"))
+    std::string text =
+        boost::starts_with(bytes, "\x1f\x8b") ? Gunzip(bytes, name) : std::move(bytes);
+    if (boost::starts_with(text, "\xff\xfe") || LooksLikeUtf16(text, 1))
     {
-        text = FromUtf16(text, text[0] == '\xfe');
+        text = FromUtf16(text, false, name);
+    }
+    else if (boost::starts_with(text, "\xfe\xff") || LooksLikeUtf16(text, 0))
+    {
+        text = FromUtf16(text, true, name);
     }
     if (boost::starts_with(text, "\xef\xbb\xbf"))
     {
@@ -147,11 +237,24 @@ ReadTextFile(const std::string& path)
     }
     if (text.find('\0') != std::string::npos)
     {
-        throw InputError(Quote(path) + " is not a text file; save it as CSV in UTF-8");
+        throw InputError(Quote(name) + " is not a text file; save it as CSV in UTF-8");
     }
-    boost::replace_all(text, "\r\n", "\n");
-    std::replace(text.begin(), text.end(), '\r', '\n');
+    size_t kept = 0;
+    for (size_t i = 0; i < text.size(); ++i)
+    {
+        if (text[i] != '\r' || text[i + 1] != '\n')
+        {
+            text[kept++] = text[i] == '\r' ? '\n' : text[i];
+        }
+    }
+    text.resize(kept);
     return text;
+}
+
+std::string
+ReadTextFile(const std::string& path)
+{
+    return DecodeText(ReadBytes(path), path);
 }
 
 } // namespace ns3::wsn

@@ -40,11 +40,14 @@ std::optional<Time> ParseTime(const std::string& text);
 bool IsUtf8(const std::string& text);
 
 /**
- * Reads a text file, as UTF-16 if it has that byte-order mark.
+ * Reads a text file of at most 256 MiB, which may be gzipped, and may be in UTF-16.
  * \return its text with no byte-order mark, and with "\n" for every kind of line end
  * \throws InputError if it cannot be read, or is not text
  */
 std::string ReadTextFile(const std::string& path);
+
+/// As ReadTextFile, from the bytes of the file that `name` names in messages.
+std::string DecodeText(std::string bytes, const std::string& name);
 
 } // namespace ns3::wsn
 

@@ -26,6 +26,7 @@
 #include "ns3/wsn-wifi-link.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace ns3::wsn
@@ -125,6 +126,35 @@ InstallDsdv(const NodeContainer& nodes, int64_t stream)
     }
 }
 
+void
+AddNeighbour(Ptr<NetDevice> device, Ipv4Address address, const Address& linkAddress)
+{
+    const auto cache =
+        device->GetNode()->GetObject<Ipv4L3Protocol>()->GetInterface(RADIO)->GetArpCache();
+    ArpCache::Entry* entry = cache->Lookup(address);
+    if (!entry)
+    {
+        entry = cache->Add(address);
+        entry->SetMacAddress(linkAddress);
+        entry->MarkPermanent();
+    }
+}
+
+/// Each radio's IPv4 address, by its link-layer address.
+using AddressBook = std::map<Address, Ipv4Address>;
+
+void
+OnHeard(std::shared_ptr<AddressBook> book,
+        Ptr<NetDevice> device,
+        Ptr<const Packet> /* packet */,
+        uint16_t /* protocol */,
+        const Address& from,
+        const Address& /* to */,
+        NetDevice::PacketType /* type */)
+{
+    AddNeighbour(device, book->at(from), from);
+}
+
 /**
  * Our protocols need no ARP, so the baselines are spared it too: one lost request would cost them
  * a neighbour for 100 s. AODV's link feedback works with permanent entries only.
@@ -136,12 +166,19 @@ FillArpCaches(const NetDeviceContainer& devices,
               double range)
 {
     const auto introduce = [&](uint32_t node, uint32_t neighbour) {
-        const auto ipv4 = devices.Get(node)->GetNode()->GetObject<Ipv4L3Protocol>();
-        ArpCache::Entry* entry =
-            ipv4->GetInterface(RADIO)->GetArpCache()->Add(interfaces.GetAddress(neighbour));
-        entry->SetMacAddress(devices.Get(neighbour)->GetAddress());
-        entry->MarkPermanent();
+        AddNeighbour(devices.Get(node),
+                     interfaces.GetAddress(neighbour),
+                     devices.Get(neighbour)->GetAddress());
     };
+    if (layout.measured)
+    {
+        // A node may also try to answer one that it can only hear.
+        for (const MeasuredLink& link : *layout.measured)
+        {
+            introduce(link.to, link.from);
+        }
+        return;
+    }
     layout.ForEachLink(range, [&introduce](uint32_t a, uint32_t b) {
         introduce(a, b);
         introduce(b, a);
@@ -256,7 +293,12 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
     const NodeContainer nodes = NodesOf(devices);
 
     const bool isBaseline = protocol == "aodv" || protocol == "dsdv" || protocol == "olsr";
-    if (protocol == "aodv")
+    if (protocol == "aodv" && moving)
+    {
+        // Its stock timers are made for this. Long-lived routes would outlast their links.
+        InstallWith(AodvHelper(), nodes, firstStream);
+    }
+    else if (protocol == "aodv")
     {
         const bool onWifi = devices.Get(0)->GetObject<WifiLink>() != nullptr;
         InstallAodv(flows, onWifi, nodes, firstStream);
@@ -283,6 +325,14 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
                             "There is no protocol " << protocol);
         InstallShr(protocol, nodes, firstStream);
     }
+    // Before IPv4 joins the devices, so that a sender is known by the time that it is answered.
+    const auto book = std::make_shared<AddressBook>();
+    for (uint32_t i = 0; i < nodes.GetN() && isBaseline && moving; ++i)
+    {
+        nodes.Get(i)->RegisterProtocolHandler(MakeBoundCallback(&OnHeard, book),
+                                              Ipv4L3Protocol::PROT_NUMBER,
+                                              devices.Get(i));
+    }
     const Ipv4InterfaceContainer interfaces =
         Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
     RemoveQueueDiscs(devices);
@@ -296,6 +346,7 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
         ipv4->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnIpDrop, &ledger));
         if (isBaseline)
         {
+            book->emplace(devices.Get(i)->GetAddress(), interfaces.GetAddress(i));
             WatchBaseline(node, &ledger, protocol == "aodv");
         }
         else

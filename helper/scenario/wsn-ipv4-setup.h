@@ -18,6 +18,7 @@ struct Ipv4Setup
     std::string protocol;    ///< One of GetProtocols().
     double range{0};         ///< Baselines know the link-layer address of each node this near.
     std::vector<Flow> flows; ///< AODV's timers are fitted to them, and their sinks are PRIMAR's.
+    bool moving{false}; ///< If so, baselines learn addresses from frames; AODV keeps its timers.
 
     /// \return the names that `protocol` may have
     static std::vector<std::string> GetProtocols();

@@ -2,17 +2,75 @@
 
 #include "wsn-layout.h"
 
+#include "wsn-hop-graph.h"
 #include "wsn-input.h"
+#include "wsn-point-tree.h"
 
 #include <algorithm>
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/breadth_first_search.hpp>
-#include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <numeric>
 
 namespace ns3::wsn
 {
+
+namespace
+{
+
+/// Nodes written exactly a range apart are in range, whatever binary fractions make of it.
+double
+ReachOf(double range)
+{
+    return range * (1 + 1e-12);
+}
+
+bool
+Precedes(const MeasuredLink& a, const MeasuredLink& b)
+{
+    return std::pair(a.from, a.to) < std::pair(b.from, b.to);
+}
+
+HopGraph
+MakeGraph(const Layout& layout, double range = 0)
+{
+    HopGraph graph(layout.positions.size());
+    layout.ForEachLink(range, [&graph](uint32_t a, uint32_t b) { graph.Add(a, b); });
+    return graph;
+}
+
+uint32_t
+CountDifferent(const std::vector<uint32_t>& labels)
+{
+    std::vector<bool> used(labels.size());
+    for (const uint32_t label : labels)
+    {
+        used[label] = true;
+    }
+    return std::count(used.begin(), used.end(), true);
+}
+
+} // namespace
+
+Layout
+Layout::Measured(std::vector<std::string> ids, MeasuredLinks links)
+{
+    constexpr double METRES_PER_HOP = 10;
+    std::sort(links.begin(), links.end(), Precedes);
+    HopGraph graph(ids.size());
+    for (const MeasuredLink& link : links)
+    {
+        graph.Add(link.from, link.to);
+    }
+    std::vector<Vector> positions = graph.Draw();
+    for (Vector& position : positions)
+    {
+        // In whole centimetres, so that no result hangs on the last bits of the drawing.
+        position.x = std::round(position.x * METRES_PER_HOP * 100) / 100;
+        position.y = std::round(position.y * METRES_PER_HOP * 100) / 100;
+    }
+    return {std::move(ids),
+            std::move(positions),
+            std::make_shared<const MeasuredLinks>(std::move(links))};
+}
 
 Layout
 Layout::Numbered(std::vector<Vector> positions)
@@ -78,6 +136,10 @@ Layout::IndexOf(const std::string& id, const std::string& what) const
 uint32_t
 Layout::FindCentralNode() const
 {
+    if (measured)
+    {
+        return MakeGraph(*this).FindCentre();
+    }
     const Vector sum = std::accumulate(positions.begin(), positions.end(), Vector());
     const auto count = static_cast<double>(positions.size());
     const Vector mean(sum.x / count, sum.y / count, sum.z / count);
@@ -90,6 +152,10 @@ Layout::FindCentralNode() const
 double
 Layout::GetWidth() const
 {
+    if (measured)
+    {
+        return MakeGraph(*this).FindWidth();
+    }
     double width = 0;
     for (double Vector::*axis : {&Vector::x, &Vector::y})
     {
@@ -102,26 +168,40 @@ Layout::GetWidth() const
     return width;
 }
 
+std::vector<double>
+Layout::GetDistancesFrom(uint32_t node) const
+{
+    std::vector<double> distances;
+    if (measured)
+    {
+        for (const uint32_t hops : MakeGraph(*this).CountHopsFrom(node))
+        {
+            distances.push_back(hops == HopGraph::UNREACHED ? HUGE_VAL : hops);
+        }
+        return distances;
+    }
+    for (const Vector& position : positions)
+    {
+        distances.push_back(CalculateDistance(position, positions[node]));
+    }
+    return distances;
+}
+
 void
 Layout::ForEachLink(double range, const std::function<void(uint32_t, uint32_t)>& visit) const
 {
-    // Nodes written exactly a range apart are in range, whatever binary fractions make of it.
-    const double reach = range * (1 + 1e-12);
-    std::vector<uint32_t> byX(positions.size());
-    std::iota(byX.begin(), byX.end(), 0);
-    std::stable_sort(byX.begin(), byX.end(), [this](uint32_t a, uint32_t b) {
-        return positions[a].x < positions[b].x;
-    });
-    for (auto a = byX.begin(); a != byX.end(); ++a)
+    if (!measured)
     {
-        const Vector& here = positions[*a];
-        for (auto b = a + 1; b != byX.end() && positions[*b].x - here.x <= reach; ++b)
+        PointTree(positions).ForEachPair(ReachOf(range), visit);
+        return;
+    }
+    for (const MeasuredLink& link : *measured)
+    {
+        const MeasuredLink back{link.to, link.from, {}};
+        if (link.from < link.to &&
+            std::binary_search(measured->begin(), measured->end(), back, Precedes))
         {
-            if (std::abs(positions[*b].y - here.y) <= reach &&
-                CalculateDistance(here, positions[*b]) <= reach)
-            {
-                visit(*a, *b);
-            }
+            visit(link.from, link.to);
         }
     }
 }
@@ -137,12 +217,17 @@ Layout::CountLinks(double range) const
 std::vector<uint32_t>
 Layout::LabelPieces(double range) const
 {
-    boost::disjoint_sets_with_storage<> pieces(positions.size());
-    ForEachLink(range, [&pieces](size_t a, size_t b) { pieces.union_set(a, b); });
-    std::vector<uint32_t> labels;
-    for (size_t i = 0; i < positions.size(); ++i)
+    if (!measured)
     {
-        labels.push_back(pieces.find_set(i));
+        return PointTree(positions).LabelPieces(ReachOf(range));
+    }
+    std::vector<uint32_t> labels(positions.size());
+    for (const std::vector<uint32_t>& piece : MakeGraph(*this).FindPieces())
+    {
+        for (const uint32_t node : piece)
+        {
+            labels[node] = piece.front();
+        }
     }
     return labels;
 }
@@ -150,20 +235,13 @@ Layout::LabelPieces(double range) const
 uint32_t
 Layout::FindEccentricity(uint32_t node, double range) const
 {
-    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> graph(positions.size());
-    ForEachLink(range, [&graph](uint32_t a, uint32_t b) { boost::add_edge(a, b, graph); });
-    std::vector<uint32_t> hops(positions.size());
-    const auto record = boost::record_distances(hops.data(), boost::on_tree_edge());
-    boost::breadth_first_search(graph, node, boost::visitor(boost::make_bfs_visitor(record)));
-    return *std::max_element(hops.begin(), hops.end());
+    return MakeGraph(*this, range).FindEccentricity(node);
 }
 
 uint32_t
 Layout::CountPieces(double range) const
 {
-    std::vector<uint32_t> labels = LabelPieces(range);
-    std::sort(labels.begin(), labels.end());
-    return std::unique(labels.begin(), labels.end()) - labels.begin();
+    return CountDifferent(LabelPieces(range));
 }
 
 double
@@ -174,17 +252,21 @@ Layout::FindConnectingRange() const
         return *ParseNumber(std::to_string(100 + rank % 900) + "e" +
                             std::to_string(rank / 900 - 5));
     };
+    const PointTree tree(positions);
+    const auto isTooShort = [&](int rank) {
+        return CountDifferent(tree.LabelPieces(ReachOf(rangeAt(rank)))) > 1;
+    };
     int tooShort = -1;
     int enough = 0;
-    while (CountPieces(rangeAt(enough)) > 1)
+    while (isTooShort(enough))
     {
         tooShort = enough;
-        enough += 300;
+        enough += 900;
     }
     while (enough - tooShort > 1)
     {
         const int middle = (enough + tooShort) / 2;
-        (CountPieces(rangeAt(middle)) > 1 ? tooShort : enough) = middle;
+        (isTooShort(middle) ? tooShort : enough) = middle;
     }
     return rangeAt(enough);
 }

@@ -5,19 +5,30 @@
 
 #include "ns3/random-variable-stream.h"
 #include "ns3/vector.h"
+#include "ns3/wsn-measured-link.h"
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace ns3::wsn
 {
 
-/// Where the nodes of a wireless network stand, and what their user calls them.
+/**
+ * Where the nodes of a wireless network stand, and what their user calls them.
+ *
+ * If its links are measured, the positions are only a drawing. Then the methods ignore `range`,
+ * take as linked the nodes that each hear the other at some time, and give distances in hops.
+ */
 struct Layout
 {
-    std::vector<std::string> ids;  ///< Each different.
-    std::vector<Vector> positions; ///< In metres, in the same order.
+    std::vector<std::string> ids;                    ///< Each different.
+    std::vector<Vector> positions;                   ///< In metres, in the same order.
+    std::shared_ptr<const MeasuredLinks> measured{}; ///< If set, sorted by sender, then receiver.
+
+    /// \return a layout with these links, which name nodes by their index, and drawn positions
+    static Layout Measured(std::vector<std::string> ids, MeasuredLinks links);
 
     /// \return a layout whose nodes are called 0, 1, 2 and so on
     static Layout Numbered(std::vector<Vector> positions);
@@ -40,11 +51,15 @@ struct Layout
      */
     uint32_t IndexOf(const std::string& id, const std::string& what) const;
 
-    /// \return the index of the node that is nearest to the nodes' mean position
+    /// \return the index of the node that is nearest to the nodes' mean position; with measured
+    /// links, of the node in the largest piece whose farthest node is nearest
     uint32_t FindCentralNode() const;
 
-    /// \return the longer of the extents in x and in y
+    /// \return the longer of the extents in x and in y; with measured links, the hops across
     double GetWidth() const;
+
+    /// \return the distance from this node to each; infinite where measured links give no path
+    std::vector<double> GetDistancesFrom(uint32_t node) const;
 
     /// Calls visit once with the indices of each pair of nodes that are at most `range` apart.
     void ForEachLink(double range, const std::function<void(uint32_t, uint32_t)>& visit) const;
@@ -61,7 +76,7 @@ struct Layout
     /// \return into how many unconnected pieces the network falls
     uint32_t CountPieces(double range) const;
 
-    /// \return the least range that connects the network, rounded up to three digits
+    /// \return the least range that connects the positions, rounded up to three digits
     double FindConnectingRange() const;
 };
 

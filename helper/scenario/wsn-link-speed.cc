@@ -56,6 +56,8 @@ Tokenise(const std::string& label)
             {
                 ++end;
             }
+            // The x of "10GEx4" is a sign.
+            end -= end > start + 1 && label[end - 1] == 'x' && isDigit(end) ? 1 : 0;
             std::string text = label.substr(start, end - start);
             const bool inBytes = text.size() > 1 && (text.substr(1) == "Bps" ||
                                                      (text.substr(1) == "B" && label[end] == '/'));
@@ -147,7 +149,8 @@ FindLinkSpeed(const std::string& label)
         const auto levelNumber = at(level).number;
         const auto number = at(i).number;
         const auto unit = UnitOf(at(i + 1));
-        if (word == "<" || word == ">")
+        if (word == "<" || word == ">" || word == "+" || word == "less" || word == "more" ||
+            word == "below" || word == "above" || word == "up")
         {
             return std::nullopt;
         }

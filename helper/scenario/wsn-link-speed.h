@@ -12,7 +12,8 @@ namespace ns3::wsn
 /**
  * Finds a link's speed in free text, such as "45 Mbps DS-3", "OC-192c", "2x10GE" or "STM-16".
  * A number with a unit is preferred to a carrier's name.
- * \return bits a second; nothing if the text has no speed, a range, or several that differ
+ * \return bits a second; nothing if the text has no speed, a bound, a range, a sum, or
+ * several that differ
  */
 std::optional<double> FindLinkSpeed(const std::string& label);
 

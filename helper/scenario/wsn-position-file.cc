@@ -2,13 +2,13 @@
 
 #include "wsn-position-file.h"
 
-#include "wsn-input.h"
+#include "wsn-file-fault.h"
 #include "wsn-text-table.h"
 
+#include <algorithm>
 #include <array>
-#include <boost/algorithm/string.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
-#include <set>
 #include <unordered_map>
 
 namespace ns3::wsn
@@ -20,7 +20,6 @@ namespace
 using Row = TextTable::Row;
 
 constexpr std::array AXES{"x", "y", "z"};
-constexpr double MAX_COORDINATE = 1e9;
 
 /// Which cells of a row hold what.
 struct Columns
@@ -31,26 +30,11 @@ struct Columns
     bool named{false};
 };
 
-/// A fault at one line; ParsePositions adds the file's name.
-struct Fault
-{
-    size_t line;
-    std::string cause;
-};
-
-std::set<std::string>
-WordsOf(const std::string& title)
-{
-    std::set<std::string> words;
-    boost::split(words, boost::to_lower_copy(title), !boost::is_alnum());
-    return words;
-}
-
 bool
-HasAny(const std::set<std::string>& words, const std::vector<std::string>& wanted)
+HasAny(const std::vector<std::string>& words, const std::vector<std::string>& wanted)
 {
     return std::any_of(wanted.begin(), wanted.end(), [&words](const std::string& word) {
-        return words.count(word) > 0;
+        return std::count(words.begin(), words.end(), word) > 0;
     });
 }
 
@@ -61,11 +45,11 @@ ReadHeader(const Row& row)
     Columns columns;
     columns.count = row.cells.size();
     columns.named = true;
-    std::optional<Fault> fault;
+    std::optional<FileFault> fault;
     int idRank = 0;
     for (size_t i = 0; i < row.cells.size(); ++i)
     {
-        const auto words = WordsOf(row.cells[i]);
+        const auto words = WordsOfTitle(row.cells[i]);
         const auto axis = std::find_if(AXES.begin(), AXES.end(), [&words](const std::string& a) {
             return HasAny(words, {a, a + "pos", "pos" + a, a + "coord", "coord" + a});
         });
@@ -83,11 +67,11 @@ ReadHeader(const Row& row)
         auto& column = columns.axes.at(axis - AXES.begin());
         if (column)
         {
-            fault = Fault{row.line, "two columns are called " + std::string(*axis)};
+            fault = FileFault{row.line, "two columns are called " + std::string(*axis)};
         }
         else if (HasAny(words, {"mm", "cm", "km", "ft", "feet", "deg", "degrees"}))
         {
-            fault = Fault{row.line, "column " + Quote(row.cells[i]) + " is not in metres"};
+            fault = FileFault{row.line, "column " + Quote(row.cells[i]) + " is not in metres"};
         }
         column = i;
     }
@@ -97,7 +81,7 @@ ReadHeader(const Row& row)
     }
     if (fault)
     {
-        throw Fault(*fault);
+        throw FileFault(*fault);
     }
     return columns;
 }
@@ -134,8 +118,8 @@ StartsWithIds(const std::vector<Row>& rows)
     }
     if (*most - *least >= SPARSEST_IDS * static_cast<double>(rows.size()))
     {
-        throw Fault{rows.front().line,
-                    "the columns may be id x y, or x y z; add a header that says which"};
+        throw FileFault{rows.front().line,
+                        "the columns may be id x y, or x y z; add a header that says which"};
     }
     return true;
 }
@@ -148,8 +132,9 @@ GuessColumns(const std::vector<Row>& rows)
     columns.count = rows.front().cells.size();
     if (columns.count > 4)
     {
-        throw Fault{rows.front().line,
-                    std::to_string(columns.count) + " columns need a header that names x and y"};
+        throw FileFault{rows.front().line,
+                        std::to_string(columns.count) +
+                            " columns need a header that names x and y"};
     }
     const bool hasId = columns.count == 4 || (columns.count == 3 && StartsWithIds(rows));
     columns.id = hasId ? std::optional<size_t>(0) : std::nullopt;
@@ -178,8 +163,9 @@ TakeColumns(TextTable& table)
             });
             if (lost != row)
             {
-                throw Fault{row->line,
-                            "a header stands below the node of line " + std::to_string(lost->line)};
+                throw FileFault{row->line,
+                                "a header stands below the node of line " +
+                                    std::to_string(lost->line)};
             }
             rows.erase(rows.begin(), row + 1);
             return *columns;
@@ -190,7 +176,7 @@ TakeColumns(TextTable& table)
     if (first != rows.begin() && first != rows.end() &&
         std::prev(first)->cells.size() == first->cells.size())
     {
-        throw Fault{std::prev(first)->line, "the header names no columns x and y, in metres"};
+        throw FileFault{std::prev(first)->line, "the header names no columns x and y, in metres"};
     }
     rows.erase(rows.begin(), first);
     if (rows.empty())
@@ -212,9 +198,9 @@ ReadPosition(const Row& row, const Columns& columns)
 {
     if (row.cells.size() > columns.count || (!columns.named && row.cells.size() < columns.count))
     {
-        throw Fault{row.line,
-                    "there are " + std::to_string(row.cells.size()) + " columns, not " +
-                        std::to_string(columns.count)};
+        throw FileFault{row.line,
+                        "there are " + std::to_string(row.cells.size()) + " columns, not " +
+                            std::to_string(columns.count)};
     }
     std::array<double, 3> xyz{};
     for (size_t axis = 0; axis < AXES.size(); ++axis)
@@ -223,9 +209,9 @@ ReadPosition(const Row& row, const Columns& columns)
         {
             const std::string cell = *column < row.cells.size() ? row.cells[*column] : "";
             const auto number = TextTable::ToNumber(cell);
-            if (!number || std::abs(*number) > MAX_COORDINATE)
+            if (!number || std::abs(*number) > MAX_FILE_METRES)
             {
-                throw Fault{
+                throw FileFault{
                     row.line,
                     std::string(AXES.at(axis)) + " is " +
                         (cell.empty() ? "missing" : Quote(cell) + ", not a number of metres")};
@@ -236,45 +222,20 @@ ReadPosition(const Row& row, const Columns& columns)
     return {xyz[0], xyz[1], xyz[2]};
 }
 
-/// "1,250" is 1.25 only if some other comma in the table cannot be a thousands separator.
-void
-CheckCommasAreDecimal(const std::vector<Row>& rows, const Columns& columns)
-{
-    std::optional<Fault> doubt;
-    for (const Row& row : rows)
-    {
-        for (const auto& column : columns.axes)
-        {
-            const std::string cell = column ? row.cells[*column] : "";
-            const size_t comma = cell.find(',');
-            if (comma == std::string::npos)
-            {
-                continue;
-            }
-            if (cell.size() - comma != 4 || std::abs(*TextTable::ToNumber(cell)) < 1)
-            {
-                return;
-            }
-            doubt =
-                doubt.value_or(Fault{row.line,
-                                     Quote(cell) + " may have a decimal comma or a thousands "
-                                                   "separator; write it with a point or neither"});
-        }
-    }
-    if (doubt)
-    {
-        throw Fault(*doubt);
-    }
-}
-
 Layout
 ReadRows(const std::vector<Row>& rows, const Columns& columns)
 {
     Layout layout;
+    CommaCheck commas;
     std::unordered_map<std::string, size_t> lineOfId;
     for (const Row& row : rows)
     {
+        CheckLimit(layout.ids.size() + 1, MAX_FILE_NODES, "nodes", row.line);
         layout.positions.push_back(ReadPosition(row, columns));
+        for (const auto& column : columns.axes)
+        {
+            commas.Note(column ? row.cells[*column] : "", row.line);
+        }
         std::string id = std::to_string(layout.ids.size());
         if (columns.id)
         {
@@ -282,23 +243,24 @@ ReadRows(const std::vector<Row>& rows, const Columns& columns)
         }
         if (id.empty() || !IsUtf8(id))
         {
-            throw Fault{row.line,
-                        id.empty() ? "the id is missing"
-                                   : "the id is not UTF-8; save the file as that"};
+            throw FileFault{row.line,
+                            id.empty() ? "the id is missing"
+                                       : "the id is not UTF-8; save the file as that"};
         }
         if (&row == &rows.back() && (boost::iequals(id, "total") || boost::iequals(id, "sum")))
         {
-            throw Fault{row.line, "the last row looks like a sum, not a node; remove or rename it"};
+            throw FileFault{row.line,
+                            "the last row looks like a sum, not a node; remove or rename it"};
         }
         if (auto [earlier, isNew] = lineOfId.emplace(id, row.line); !isNew)
         {
-            throw Fault{row.line,
-                        "the id " + Quote(id) + " is on line " + std::to_string(earlier->second) +
-                            " too" + (columns.named ? "" : "; if that column is x, add a header")};
+            FileFault fault = RepeatedId(id, row.line, earlier->second);
+            fault.cause += columns.named ? "" : "; if that column is x, add a header";
+            throw FileFault(fault);
         }
         layout.ids.push_back(id);
     }
-    CheckCommasAreDecimal(rows, columns);
+    commas.Finish();
     return layout;
 }
 
@@ -307,8 +269,7 @@ ReadRows(const std::vector<Row>& rows, const Columns& columns)
 Layout
 ParsePositions(const std::string& text, const std::string& name)
 {
-    try
-    {
+    return InFile(name, [&] {
         TextTable table(text);
         const Columns columns = TakeColumns(table);
         if (table.rows.empty())
@@ -316,11 +277,7 @@ ParsePositions(const std::string& text, const std::string& name)
             throw InputError(Quote(name) + " holds no positions; each row should be: id x y");
         }
         return ReadRows(table.rows, columns);
-    }
-    catch (const Fault& fault)
-    {
-        throw InputError(Quote(name) + ", line " + std::to_string(fault.line) + ": " + fault.cause);
-    }
+    });
 }
 
 Layout

@@ -9,7 +9,7 @@ namespace ns3::wsn
 {
 
 /**
- * Reads a table of node positions in metres. The manual's page on experiments gives the format.
+ * Reads a table of node positions in metres. The manual's page on network files gives the format.
  * \throws InputError with the file, the line and the cause
  */
 Layout ReadPositionFile(const std::string& path);

@@ -2,9 +2,9 @@
 
 #include "wsn-text-table.h"
 
-#include "wsn-input.h"
-
-#include <boost/algorithm/string.hpp>
+#include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace ns3::wsn
 {
@@ -14,36 +14,65 @@ namespace
 
 constexpr char SPACES = ' ';
 constexpr size_t SAMPLE_LINES = 200;
+constexpr size_t MAX_CELLS = 10'000'000;
+constexpr size_t MAX_TITLE_ROWS = 1000;
 
-/// RFC 4180's quoting, within one line. ns-3's CsvReader would end a cell at a # or a space.
-std::vector<std::string>
-Split(const std::string& line, char separator)
+void
+Replace(std::string& text, std::string_view sign, char plain)
 {
+    size_t kept = 0;
+    for (size_t i = 0; i < text.size(); ++kept)
+    {
+        const bool found = text[i] == sign[0] && text.compare(i, sign.size(), sign) == 0;
+        text[kept] = found ? plain : text[i];
+        i += found ? sign.size() : 1;
+    }
+    text.resize(kept);
+}
+
+/**
+ * RFC 4180's quoting. ns-3's CsvReader would end a cell at a # or a space.
+ * \param [out] open if given, whether the text ends inside quotes
+ */
+std::vector<std::string>
+Split(std::string_view text, char separator, bool* open = nullptr)
+{
+    std::string line(text);
+    Replace(line, "\u00a0", ' ');
     std::vector<std::string> cells(1);
     bool quoted = false;
+    bool blank = true;
     for (size_t i = 0; i < line.size(); ++i)
     {
         const char c = line[i];
-        if (c == '"' && quoted && i + 1 < line.size() && line[i + 1] == '"')
+        if (c == '"' && quoted && line[i + 1] == '"')
         {
             cells.back() += line[i++];
+            blank = false;
         }
-        else if (c == '"' && (quoted || boost::all(cells.back(), boost::is_any_of(" \t"))))
+        else if (c == '"' && (quoted || blank))
         {
             quoted = !quoted;
         }
         else if (quoted || (c != separator && !(separator == SPACES && c == '\t')))
         {
             cells.back() += c;
+            blank = blank && (c == ' ' || c == '\t');
         }
         else if (separator != SPACES || !cells.back().empty())
         {
             cells.emplace_back();
+            blank = true;
         }
+    }
+    if (open)
+    {
+        *open = quoted;
     }
     for (std::string& cell : cells)
     {
-        boost::trim_if(cell, boost::is_any_of(" \t"));
+        cell.erase(cell.find_last_not_of(" \t") + 1);
+        cell.erase(0, cell.find_first_not_of(" \t"));
     }
     while (!cells.empty() && cells.back().empty())
     {
@@ -52,32 +81,29 @@ Split(const std::string& line, char separator)
     return cells;
 }
 
-bool
-IsComment(const std::string& line)
-{
-    const size_t first = line.find_first_not_of(" \t");
-    return first != std::string::npos && line[first] == '#';
-}
-
-/// \return the separator that gives the most lines two numbers or more; the earlier of equals
+/**
+ * \return the separator that gives the most lines two numbers or more, as a position has; then the
+ * most lines three cells and a number, as a link has; then the earliest
+ */
 char
-ChooseSeparator(const std::vector<std::string>& lines)
+ChooseSeparator(const TextLines& start)
 {
     char best = SPACES;
-    size_t bestScore = 0;
+    std::pair<size_t, size_t> bestScore;
     // The comma is last, because it may be a decimal comma between any of the others.
     for (char separator : {'\t', ';', '|', SPACES, ','})
     {
-        size_t score = 0;
-        size_t sampled = 0;
-        for (auto line = lines.begin(); line != lines.end() && sampled < SAMPLE_LINES; ++line)
+        std::pair<size_t, size_t> score;
+        TextLines lines = start;
+        for (size_t i = 0; i < SAMPLE_LINES && lines.NextStatement(); ++i)
         {
-            if (!line->empty() && !IsComment(*line))
-            {
-                const auto cells = Split(*line, separator);
-                score += std::count_if(cells.begin(), cells.end(), TextTable::ToNumber) > 1 ? 1 : 0;
-                ++sampled;
-            }
+            const auto cells = Split(lines.GetText(), separator);
+            const auto numbers = std::count_if(cells.begin(), cells.end(), TextTable::ToNumber);
+            // A space after a comma or a semicolon separates nothing.
+            const bool isList = !cells.empty() && !cells[0].empty() &&
+                                (cells[0].back() == ',' || cells[0].back() == ';');
+            score.first += numbers > 1 ? 1 : 0;
+            score.second += numbers == 1 && cells.size() > 2 && !isList ? 1 : 0;
         }
         if (score > bestScore)
         {
@@ -90,35 +116,152 @@ ChooseSeparator(const std::vector<std::string>& lines)
 
 } // namespace
 
-TextTable::TextTable(const std::string& text)
+TableReader::TableReader(const TextLines& lines)
+    : TableReader(lines, ChooseSeparator(lines))
 {
-    std::vector<std::string> lines;
-    boost::split(lines, boost::replace_all_copy(text, "\u00a0", " "), boost::is_any_of("\n"));
-    const char separator = ChooseSeparator(lines);
-    for (size_t i = 0; i < lines.size(); ++i)
+}
+
+TableReader::TableReader(const TextLines& lines, char separator)
+    : m_lines(lines),
+      m_separator(separator)
+{
+}
+
+// A spreadsheet quotes a cell that has several lines. A stray quote must not swallow rows, so the
+// next quote has to be the end of a cell.
+std::vector<std::string>
+TableReader::SplitRow()
+{
+    constexpr int MOST_LINES = 100;
+    bool open = false;
+    std::vector<std::string> cells = Split(m_lines.GetText(), m_separator, &open);
+    std::string row(open && m_separator != SPACES ? m_lines.GetText() : "");
+    TextLines ahead = m_lines;
+    for (int i = 0; open && !row.empty() && i < MOST_LINES && ahead.Next(); ++i)
     {
-        if (!IsComment(lines[i]))
+        const std::string_view line = ahead.GetText();
+        row.append(" ").append(line);
+        size_t quote = line.find('"');
+        while (quote < line.size() && line.substr(quote, 2) == "\"\"")
         {
-            if (auto cells = Split(lines[i], separator); !cells.empty())
-            {
-                rows.push_back({i + 1, std::move(cells)});
-            }
+            quote = line.find('"', quote + 2);
         }
-        else if (rows.empty())
+        if (row.size() > TextLines::MAX_BYTES ||
+            (quote < line.size() - 1 && line[quote + 1] != m_separator))
         {
-            legend = Row{i + 1, Split(lines[i].substr(lines[i].find('#') + 1), separator)};
+            break;
+        }
+        if (quote < line.size())
+        {
+            cells = Split(row, m_separator, &open);
+            m_lines = ahead;
         }
     }
+    return cells;
+}
+
+std::optional<TextTable::Row>
+TableReader::Next()
+{
+    std::optional<TextLines> comment;
+    while (m_lines.Next())
+    {
+        const size_t line = m_lines.GetNumber();
+        if (m_lines.IsComment())
+        {
+            comment = m_lines;
+        }
+        else if (auto cells = SplitRow(); !cells.empty())
+        {
+            if (comment && !m_started)
+            {
+                const std::string_view text = comment->GetText();
+                m_legend = TextTable::Row{comment->GetNumber(),
+                                          Split(text.substr(text.find('#') + 1), m_separator)};
+            }
+            m_started = true;
+            return TextTable::Row{line, std::move(cells)};
+        }
+    }
+    return std::nullopt;
+}
+
+const std::optional<TextTable::Row>&
+TableReader::GetLegend() const
+{
+    return m_legend;
+}
+
+std::vector<std::string>
+WordsOfTitle(const std::string& title)
+{
+    std::vector<std::string> words;
+    bool inWord = false;
+    for (const uint8_t c : title)
+    {
+        const bool wasInWord = std::exchange(inWord, std::isalnum(c) != 0);
+        if (inWord)
+        {
+            (wasInWord ? words.back() : words.emplace_back()) += static_cast<char>(std::tolower(c));
+        }
+    }
+    return words;
+}
+
+void
+CommaCheck::Note(const std::string& cell, size_t line)
+{
+    const size_t comma = cell.find(',');
+    if (comma == std::string::npos)
+    {
+        return;
+    }
+    if (cell.size() - comma != 4 || std::abs(TextTable::ToNumber(cell).value_or(0)) < 1)
+    {
+        m_isDecimal = true;
+    }
+    else if (!m_doubt)
+    {
+        m_doubt = FileFault{line,
+                            Quote(cell) + " may have a decimal comma or a thousands separator; "
+                                          "write it with a point or neither"};
+    }
+}
+
+void
+CommaCheck::Finish() const
+{
+    if (m_doubt && !m_isDecimal)
+    {
+        throw FileFault(*m_doubt);
+    }
+}
+
+TextTable::TextTable(const std::string& text)
+{
+    TableReader reader{TextLines(text)};
+    size_t cells = 0;
+    while (auto row = reader.Next())
+    {
+        if (rows.size() > MAX_FILE_NODES + MAX_TITLE_ROWS)
+        {
+            CheckLimit(rows.size(), MAX_FILE_NODES, "nodes", row->line);
+        }
+        CheckLimit(cells += row->cells.size(), MAX_CELLS, "cells", row->line);
+        row->cells.shrink_to_fit();
+        rows.push_back(std::move(*row));
+    }
+    legend = reader.GetLegend();
 }
 
 std::optional<double>
 TextTable::ToNumber(std::string cell)
 {
-    boost::replace_first(cell, "\u2212", "-");
+    Replace(cell, "\u2212", '-');
     // "5," is a number and a separator, not a number with a decimal comma.
-    if (!boost::ends_with(cell, ",") && !boost::starts_with(cell, ","))
+    if (const size_t comma = cell.find(','); comma > 0 && comma < cell.size() && cell.back() != ',')
     {
-        boost::replace_first(cell, ",", ".");
+        cell[comma] = '.';
     }
     return ParseNumber(cell);
 }

@@ -23,7 +23,6 @@ constexpr double EARTH_RADIUS_M = 6371e3;
 constexpr double FIBRE_M_PER_S = 2e8;
 constexpr double MAX_RATE_BPS = 1e15;
 constexpr double MAX_DELAY_S = 1e5;
-constexpr double MAX_COORDINATE = 1e12;
 
 // Each list is in the order of preference.
 constexpr std::array RATE_NAMES{"bandwidth", "capacity", "speed", "datarate", "rate", "bw"};
@@ -49,14 +48,7 @@ ReadCoordinate(const Properties& properties,
     {
         if (const std::string text = ValueOf(properties, name); !text.empty())
         {
-            const auto number = ParseNumber(text);
-            if (!number || std::abs(*number) > limit)
-            {
-                throw FileFault{line,
-                                name + " is " + Quote(text) + ", not a number from " +
-                                    FormatNumber(-limit) + " to " + FormatNumber(limit)};
-            }
-            return number;
+            return ReadNumber(text, name, -limit, limit, line);
         }
     }
     return std::nullopt;
@@ -109,8 +101,8 @@ ReadRate(const Properties& properties, size_t line)
     return std::nullopt;
 }
 
-std::optional<Time>
-ReadDelay(const Properties& properties, size_t line)
+std::optional<int64_t>
+ReadDelayNs(const Properties& properties, size_t line)
 {
     for (const std::string name : DELAY_NAMES)
     {
@@ -135,15 +127,15 @@ ReadDelay(const Properties& properties, size_t line)
                 throw FileFault{line,
                                 "the " + name + " is " + Quote(text) + ", not a time like 5ms"};
             }
-            return delay;
+            return delay->GetNanoSeconds();
         }
     }
     return std::nullopt;
 }
 
 /// \return the time that light in a fibre takes along the great circle, by the haversine formula
-Time
-DelayBetween(const Place& a, const Place& b)
+int64_t
+DelayNsBetween(const Place& a, const Place& b)
 {
     constexpr double RADIAN = M_PI / 180;
     const auto haversine = [](double degrees) {
@@ -152,7 +144,7 @@ DelayBetween(const Place& a, const Place& b)
     const double h = haversine(b.y - a.y) +
                      std::cos(a.y * RADIAN) * std::cos(b.y * RADIAN) * haversine(b.x - a.x);
     const double metres = 2 * EARTH_RADIUS_M * std::asin(std::sqrt(std::min(h, 1.0)));
-    return NanoSeconds(std::llround(metres / FIBRE_M_PER_S * 1e9));
+    return std::llround(metres / FIBRE_M_PER_S * 1e9);
 }
 
 size_t
@@ -227,9 +219,7 @@ WiredBuilder::AddNode(size_t line, const std::string& key, const Properties& pro
     }
     if (const auto [earlier, isNew] = m_indexOfKey.emplace(key, m_nodes.size()); !isNew)
     {
-        throw FileFault{line,
-                        "the id " + Quote(key) + " is on line " +
-                            std::to_string(m_nodes[earlier->second].line) + " too"};
+        throw RepeatedId(key, line, m_nodes[earlier->second].line);
     }
     const auto read = [&](std::initializer_list<const char*> names, double limit) {
         return ReadCoordinate(properties, names, limit, line);
@@ -239,12 +229,12 @@ WiredBuilder::AddNode(size_t line, const std::string& key, const Properties& pro
     };
     const auto longitude = read({"longitude", "lon", "lng"}, 360);
     node.onEarth = place(longitude, read({"latitude", "lat"}, 90), 1);
-    const auto x = read({"x"}, MAX_COORDINATE);
-    node.inPlane = place(x, read({"y"}, MAX_COORDINATE), 1);
+    const auto x = read({"x"}, MAX_FILE_METRES);
+    node.inPlane = place(x, read({"y"}, MAX_FILE_METRES), 1);
     if (!node.inPlane)
     {
-        const auto screenX = read({"screenx"}, MAX_COORDINATE);
-        node.inPlane = place(screenX, read({"screeny"}, MAX_COORDINATE), -1);
+        const auto screenX = read({"screenx"}, MAX_FILE_METRES);
+        node.inPlane = place(screenX, read({"screeny"}, MAX_FILE_METRES), -1);
     }
     m_nodes.push_back(std::move(node));
 }
@@ -272,7 +262,7 @@ WiredBuilder::AddEdge(size_t line,
     {
         throw FileFault{line, "the link's speed is not one rate from 1 b/s to 1000 Tb/s"};
     }
-    m_edges.push_back({line, from, to, directed, rate, ReadDelay(properties, line)});
+    m_edges.push_back({line, from, to, directed, rate, ReadDelayNs(properties, line)});
 }
 
 uint32_t
@@ -317,6 +307,7 @@ WiredTopology
 WiredBuilder::Finish(const WiredDefaults& defaults, Warnings& warnings)
 {
     WiredTopology topology{MakeRouters(), {}};
+    topology.cables.reserve(m_edges.size());
     std::multimap<std::pair<uint32_t, uint32_t>, const Edge*> unpaired;
     size_t loops = 0;
     size_t withoutRate = 0;
@@ -336,7 +327,7 @@ WiredBuilder::Finish(const WiredDefaults& defaults, Warnings& warnings)
             if (opposite != unpaired.end() && opposite->first == std::pair(b, a))
             {
                 const Edge& other = *opposite->second;
-                if (other.rateBps != edge.rateBps || other.delay != edge.delay)
+                if (other.rateBps != edge.rateBps || other.delayNs != edge.delayNs)
                 {
                     throw FileFault{edge.line,
                                     "the link's speed or delay differs from that of its other "
@@ -348,17 +339,19 @@ WiredBuilder::Finish(const WiredDefaults& defaults, Warnings& warnings)
             }
             unpaired.emplace(std::pair(a, b), &edge);
         }
-        std::optional<Time> delay = edge.delay;
+        std::optional<int64_t> delay = edge.delayNs;
         const auto& here = m_nodes[a].onEarth;
         const auto& there = m_nodes[b].onEarth;
         if (!delay && here && there)
         {
-            delay = DelayBetween(*here, *there);
+            delay = DelayNsBetween(*here, *there);
         }
         withoutRate += edge.rateBps ? 0 : 1;
         withoutDelay += delay ? 0 : 1;
-        topology.cables.push_back(
-            {a, b, edge.rateBps.value_or(defaults.rateBps), delay.value_or(defaults.delay)});
+        topology.cables.push_back({a,
+                                   b,
+                                   edge.rateBps.value_or(defaults.rateBps),
+                                   delay ? NanoSeconds(*delay) : defaults.delay});
     }
     if (topology.cables.empty())
     {

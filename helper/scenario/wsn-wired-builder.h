@@ -57,7 +57,7 @@ class WiredBuilder
         std::string to;
         bool directed;
         std::optional<double> rateBps;
-        std::optional<Time> delay;
+        std::optional<int64_t> delayNs; ///< A Time is dear to copy before the simulation runs.
     };
 
     std::vector<WiredTopology::Router> MakeRouters() const;

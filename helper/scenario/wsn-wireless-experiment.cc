@@ -2,14 +2,17 @@
 
 #include "wsn-wireless-experiment.h"
 
+#include "wsn-animation.h"
 #include "wsn-ipv4-setup.h"
 #include "wsn-network-map.h"
-#include "wsn-position-file.h"
 #include "wsn-rpl-setup.h"
 
-#include "ns3/constant-position-mobility-model.h"
+#include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
+#include "ns3/wsn-measured-loss-model.h"
 
+#include <cmath>
+#include <filesystem>
 #include <iostream>
 #include <set>
 #include <sys/resource.h>
@@ -21,7 +24,8 @@ namespace ns3::wsn
 namespace
 {
 
-constexpr uint32_t MAX_NODES = 1000000;
+constexpr uint32_t MAX_NODES = MAX_FILE_NODES;
+constexpr const char* FROM_FILE = "file";
 constexpr int64_t STREAMS_PER_USE = 100 * int64_t{MAX_NODES};
 
 /// Each radio keeps its capture open, and ns-3 aborts if it cannot.
@@ -47,6 +51,84 @@ ShowProgress(Time step, int percent)
     Simulator::Schedule(step, &ShowProgress, step, percent + 1);
 }
 
+std::optional<uint32_t>
+ParseChannel(const WirelessFlags& flags)
+{
+    if (flags.channel == "all")
+    {
+        return std::nullopt;
+    }
+    const double number = ParseNumber(flags.channel).value_or(-1);
+    if (number < 0 || number > UINT32_MAX || number != std::trunc(number))
+    {
+        throw InputError("--channel must be all, or a channel's number, not " +
+                         Quote(flags.channel));
+    }
+    if (flags.network.empty())
+    {
+        throw InputError("--channel is for measured links in --network");
+    }
+    return static_cast<uint32_t>(number);
+}
+
+/// Refuses the flags that would have no effect, or a harmful one.
+void
+CheckFlags(const WirelessFlags& flags, const Program& program)
+{
+    const std::string& model = flags.mobility.model;
+    if (program.IsGiven("speed") && (model == "static" || model == FROM_FILE))
+    {
+        throw InputError("--speed needs a random --mobility, such as waypoint");
+    }
+    if (program.IsGiven("pause") && model != "waypoint" && model != "direction")
+    {
+        throw InputError("--pause needs --mobility=waypoint or --mobility=direction");
+    }
+    if (std::error_code ignored; std::filesystem::equivalent(flags.netanim, flags.network, ignored))
+    {
+        throw InputError("--netanim would overwrite the network file " + Quote(flags.network));
+    }
+    if (!flags.netanim.empty())
+    {
+        CheckAnimation(flags.netanim);
+    }
+}
+
+/// Fits the flags to what the file has besides its layout. A flag that was given goes first.
+void
+TakeSettings(WirelessFlags& flags, const Program& program, const NetworkFile& file)
+{
+    flags.warnings = file.warnings;
+    flags.medium = file.medium;
+    flags.trace = file.trace;
+    const std::string name = Quote(flags.network);
+    if (file.medium && !program.IsGiven("range"))
+    {
+        flags.range = file.medium->range;
+    }
+    std::string& model = flags.mobility.model;
+    if (model != "static" && model != FROM_FILE && (file.movements || file.trace))
+    {
+        throw InputError("--mobility cannot move the nodes of " + name + ", which has " +
+                         (file.trace ? "measured links and no positions" : "its own movements"));
+    }
+    model = file.movements && !program.IsGiven("mobility") ? FROM_FILE : model;
+    flags.mobility.movements = model == FROM_FILE ? file.movements : nullptr;
+    if (!file.trace)
+    {
+        return;
+    }
+    if (program.IsGiven("range"))
+    {
+        throw InputError("--range has no meaning for the measured links of " + name);
+    }
+    if (program.IsGiven("radio") && flags.radio != "paper")
+    {
+        throw InputError("the measured links of " + name + " need --radio=paper");
+    }
+    flags.radio = "paper";
+}
+
 } // namespace
 
 void
@@ -59,7 +141,19 @@ WirelessFlags::AddTo(Program& program,
     program.AddCount("nodes", "Nodes; the field grows to keep its density", nodes, {2, MAX_NODES});
     program.AddNumber("range", "Radio range (m)", range, {0.01, 100000});
     program.AddTime("duration", "Simulated time (s, or as in 48h)", duration, MilliSeconds(1));
-    program.AddText("network", "File of node positions, in place of a random field", network);
+    program.AddText("network",
+                    "Positions, a Cooja simulation, measured links or ns-2 movements, in place of "
+                    "a random field",
+                    network);
+    program.AddText("channel",
+                    "The channel of measured links to use; all takes their mean",
+                    channel);
+    std::vector<std::string> models = MobilitySetup::GetModels();
+    models.emplace_back(FROM_FILE);
+    program.AddChoice("mobility", "How all the nodes move", mobility.model, models);
+    program.AddNumber("speed", "Of moving nodes (m/s)", mobility.speed, {0.001, 1000});
+    program.AddTime("pause", "After each leg of waypoint and direction", mobility.pause, Time(0));
+    program.AddText("netanim", "Write the run to this file for NetAnim", netanim);
     program.AddText("pcap", "Write each radio's frames to PREFIX-NODE-DEVICE.pcap", pcap);
     program.AddSwitch("map", "Add what a picture of the network needs to the JSON", map);
 }
@@ -74,10 +168,23 @@ Layout
 WirelessFlags::MakeLayout(const Program& program,
                           const std::function<Layout(UniformRandomVariable&)>& generate)
 {
-    const Layout layout =
-        network.empty()
-            ? generate(*WirelessExperiment::MakeRandom(WirelessExperiment::Use::PLACEMENT))
-            : ReadPositionFile(network);
+    CheckFlags(*this, program);
+    const std::optional<uint32_t> oneChannel = ParseChannel(*this);
+    Layout layout;
+    if (network.empty())
+    {
+        layout = generate(*WirelessExperiment::MakeRandom(WirelessExperiment::Use::PLACEMENT));
+    }
+    else
+    {
+        NetworkFile file = ReadNetworkFile(network, oneChannel);
+        TakeSettings(*this, program, file);
+        layout = std::move(file.layout);
+    }
+    if (mobility.model == FROM_FILE && !mobility.movements)
+    {
+        throw InputError("--mobility=file needs the moves of an ns-2 movement file in --network");
+    }
     const size_t count = layout.ids.size();
     if (count < 2 || count > MAX_NODES)
     {
@@ -159,12 +266,7 @@ WirelessExperiment::WirelessExperiment(WirelessFlags flags, Layout layout)
         CheckPcap(m_flags.pcap, m_layout.positions.size());
     }
     m_nodes.Create(m_layout.positions.size());
-    for (uint32_t i = 0; i < m_nodes.GetN(); ++i)
-    {
-        auto mobility = CreateObject<ConstantPositionMobilityModel>();
-        mobility->SetPosition(m_layout.positions[i]);
-        m_nodes.Get(i)->AggregateObject(mobility);
-    }
+    m_flags.mobility.Install(m_nodes, m_layout, m_flags.range, GetFirstStream(Use::MOBILITY));
 }
 
 const NodeContainer&
@@ -182,19 +284,26 @@ WirelessExperiment::GetLedger()
 NetDeviceContainer
 WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows, uint32_t root)
 {
-    const InstalledRadios radios = radio.For(m_flags.protocol)
-                                       .Install(m_nodes,
-                                                m_flags.radio,
-                                                m_flags.range,
-                                                m_flags.pcap,
-                                                GetFirstStream(Use::RADIO));
+    RadioSetup fitted = radio.For(m_flags.protocol);
+    if (const auto& medium = m_flags.medium)
+    {
+        // The two ranges keep their ratio under --range.
+        fitted.unitDisk = {medium->interferenceRange * (m_flags.range / medium->range),
+                           medium->txSuccess,
+                           medium->rxSuccess};
+    }
+    const InstalledRadios radios = fitted.Install(m_nodes,
+                                                  m_flags.radio,
+                                                  m_flags.range,
+                                                  m_flags.pcap,
+                                                  GetFirstStream(Use::RADIO));
     if (RplSetup::Has(m_flags.protocol))
     {
         const RplSetup rpl{m_flags.protocol, root};
         Install(radios, rpl.Install(radios.devices, m_ledger, GetFirstStream(Use::ROUTING)), flows);
         return radios.devices;
     }
-    const Ipv4Setup stack{m_flags.protocol, m_flags.range, flows};
+    const Ipv4Setup stack{m_flags.protocol, m_flags.range, flows, m_flags.mobility.Moves()};
     Install(radios,
             stack.Install(radios.devices, m_layout, m_ledger, GetFirstStream(Use::ROUTING)),
             flows);
@@ -209,6 +318,11 @@ WirelessExperiment::Install(InstalledRadios radios,
 {
     m_radios = std::move(radios);
     m_flows = flows;
+    if (m_layout.measured)
+    {
+        MeasuredLossModel::Install(m_radios.devices, m_layout.measured)
+            ->AssignStreams(GetFirstStream(Use::LINKS));
+    }
     for (auto device = m_radios.devices.Begin(); device != m_radios.devices.End(); ++device)
     {
         m_ledger.WatchLink(Link::Of(*device));
@@ -245,14 +359,83 @@ WirelessExperiment::AddFailures(Failures failures, const std::vector<uint32_t>& 
     failures.Install(fallible, GetFirstStream(Use::FAILURES));
 }
 
+Warnings
+WirelessExperiment::FindWarnings() const
+{
+    Warnings warnings = m_flags.warnings;
+    if (m_flags.medium && !(RplSetup::Has(m_flags.protocol) && m_flags.radio == "paper"))
+    {
+        warnings.emplace_back("only the range of the unit-disk medium is used; its interference "
+                              "range and success ratios are for RPL on --radio=paper");
+    }
+    const auto& trace = m_flags.trace;
+    if (trace && trace->lengthS > 0 && trace->lengthS < ToSeconds(m_flags.duration))
+    {
+        warnings.push_back("the links' last measurement is at " + FormatNumber(trace->lengthS) +
+                           " s; they stay as they are from then on");
+    }
+    if (const uint32_t pieces = m_layout.CountPieces(m_flags.range); pieces > 1)
+    {
+        warnings.push_back(
+            "the network falls into " + Counted(pieces, "piece") +
+            (m_flags.mobility.Moves() ? " at the start" : "") +
+            (m_layout.measured
+                 ? " over the links that work both ways; each direction needs its own row"
+                 : "; --range=" + FormatNumber(m_layout.FindConnectingRange()) +
+                       " would connect it"));
+    }
+    return warnings;
+}
+
+Json
+WirelessExperiment::DescribeNetwork() const
+{
+    const uint64_t links = m_layout.CountLinks(m_flags.range);
+    Json network = Json::Object{{"nodes", m_nodes.GetN()}, {"links", links}};
+    if (m_layout.measured)
+    {
+        network["directed_links"] = m_layout.measured->size();
+        network["one_way_links"] = m_layout.measured->size() - 2 * links;
+    }
+    if (m_flags.trace)
+    {
+        network["channels"] = m_flags.trace->channels;
+        network["trace_s"] = m_flags.trace->lengthS;
+    }
+    return network;
+}
+
+Json
+WirelessExperiment::CompleteMap(Json map) const
+{
+    if (m_layout.measured)
+    {
+        map["schematic"] = true;
+    }
+    if (m_flags.mobility.Moves())
+    {
+        // The routes are those at the end, so the places must be too.
+        Json::Array nodes = *map["nodes"].As<Json::Array>();
+        for (uint32_t i = 0; i < m_nodes.GetN(); ++i)
+        {
+            const Vector place = m_nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
+            nodes[i]["x"] = place.x;
+            nodes[i]["y"] = place.y;
+        }
+        map["nodes"] = nodes;
+    }
+    return map;
+}
+
 Results
 WirelessExperiment::Run()
 {
-    if (const uint32_t pieces = m_layout.CountPieces(m_flags.range); pieces > 1)
+    PrintWarnings(FindWarnings());
+    if (!m_flags.netanim.empty())
     {
-        std::cerr << "warning: the network falls into " << pieces
-                  << " pieces; --range=" << FormatNumber(m_layout.FindConnectingRange())
-                  << " would connect it" << std::endl;
+        constexpr int MOST_POLLS = 10000;
+        const Time poll = std::max(MilliSeconds(250), m_flags.duration / MOST_POLLS);
+        StartAnimation(m_flags.netanim, m_radios.devices, m_layout.ids, poll);
     }
     std::optional<NetworkMap> map;
     if (m_flags.map)
@@ -264,11 +447,10 @@ WirelessExperiment::Run()
     Results results;
     results.title = m_flags.protocol + " on the " + m_flags.radio + " radio, " +
                     FormatNumber(ToSeconds(m_flags.duration)) + " s";
-    results.network["nodes"] = m_nodes.GetN();
-    results.network["links"] = m_layout.CountLinks(m_flags.range);
+    results.network = DescribeNetwork();
     m_ledger.Report(results);
     results.metrics["energy_j"] = m_radios.energyJ ? Json(m_radios.energyJ()) : Json();
-    results.map = map ? map->Describe() : Json();
+    results.map = map ? CompleteMap(map->Describe()) : Json();
     return results;
 }
 

@@ -4,7 +4,8 @@
 #define WSN_WIRELESS_EXPERIMENT_H
 
 #include "wsn-failures.h"
-#include "wsn-layout.h"
+#include "wsn-mobility-setup.h"
+#include "wsn-network-file.h"
 #include "wsn-program.h"
 #include "wsn-radio-setup.h"
 #include "wsn-traffic.h"
@@ -15,14 +16,24 @@ namespace ns3::wsn
 /// The flags that every wireless program has. A program sets its defaults, then calls AddTo.
 struct WirelessFlags
 {
-    std::string protocol; ///< --protocol
-    std::string radio;    ///< --radio
-    uint32_t nodes{0};    ///< --nodes
-    double range{0};      ///< --range, in metres
-    Time duration;        ///< --duration
-    std::string network;  ///< --network
-    std::string pcap;     ///< --pcap
-    bool map{false};      ///< --map
+    std::string protocol;       ///< --protocol
+    std::string radio;          ///< --radio
+    uint32_t nodes{0};          ///< --nodes
+    double range{0};            ///< --range, in metres
+    Time duration;              ///< --duration
+    std::string network;        ///< --network
+    std::string pcap;           ///< --pcap
+    bool map{false};            ///< --map
+    std::string channel{"all"}; ///< --channel
+    MobilitySetup mobility{};   ///< --mobility, --speed and --pause, or the moves in --network
+    std::string netanim{};      ///< --netanim
+
+    /// What MakeLayout found in --network besides the layout.
+    ///@{
+    std::optional<NetworkFile::Medium> medium{};
+    std::optional<NetworkFile::Trace> trace{};
+    Warnings warnings{};
+    ///@}
 
     /// Adds the flags to the program, with its choice of protocols and radios.
     void AddTo(Program& program,
@@ -34,7 +45,7 @@ struct WirelessFlags
 
     /**
      * \param generate makes the program's own layout of `nodes` nodes
-     * \return that layout, or the one in --network
+     * \return that layout, or the one in --network, which may also settle `range` and `radio`
      */
     Layout MakeLayout(const Program& program,
                       const std::function<Layout(UniformRandomVariable&)>& generate);
@@ -69,6 +80,8 @@ class WirelessExperiment
         FAILURES,
         RADIO,
         ROUTING,
+        MOBILITY,
+        LINKS,
     };
 
     /// \return the first random stream of a use
@@ -77,7 +90,7 @@ class WirelessExperiment
     /// \return a random variable on that stream
     static Ptr<UniformRandomVariable> MakeRandom(Use use);
 
-    /// Makes the nodes, in the layout's order and places.
+    /// Makes the nodes, in the layout's order and places, and sets them moving if the flags say so.
     WirelessExperiment(WirelessFlags flags, Layout layout);
 
     /// \return the nodes
@@ -107,6 +120,10 @@ class WirelessExperiment
     Results Run();
 
   private:
+    Warnings FindWarnings() const;
+    Json DescribeNetwork() const;
+    Json CompleteMap(Json map) const;
+
     WirelessFlags m_flags;
     Layout m_layout;
     NodeContainer m_nodes;

@@ -104,6 +104,11 @@ class SizeCheck
 
     void SkipStartTag()
     {
+        if (std::string_view(BLANKS).find(m_text[m_at + 1]) != END)
+        {
+            m_at = END; // The parser stops here too, and says why.
+            return;
+        }
         CountPart();
         if (++m_depth > MAX_FILE_NESTING)
         {

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Finds an installed ns-3 by its files. Sets NS3_VER, WSN_NS3_INCLUDE_DIR, and ${libMODULE} for
-# each module that the top CMakeLists.txt names.
+# each module that the top CMakeLists.txt names, and for netanim, which need not exist.
 #
 # find_package(ns3) is no use on Debian: its package names programs, and GSL, SQLite, libxml2 and
 # Python development files, that libns3-dev does not bring.
@@ -44,3 +44,5 @@ foreach(handle IN LISTS wsn_handles)
     message(FATAL_ERROR "The ns-3 in ${wsn_ns3_prefix} was built without its ${module} module.")
   endif()
 endforeach()
+
+string(REGEX REPLACE "-core([^/]*)$" "-netanim\\1" libnetanim ${wsn_core})

@@ -1,0 +1,452 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-link-history.h"
+#include "wsn-network-formats.h"
+#include "wsn-text-table.h"
+
+// Or Boost 1.73 to 1.75 print a note about their own JSON parser.
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS
+
+#include <algorithm>
+#include <array>
+#include <boost/property_tree/json_parser.hpp>
+#include <cmath>
+#include <ctime>
+#include <map>
+#include <set>
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+using Row = TextTable::Row;
+
+constexpr size_t MOST_TITLE_ROWS = 20;
+
+enum Column
+{
+    FROM,
+    TO,
+    RATIO,
+    TIME,
+    CHANNEL,
+    COLUMNS,
+};
+
+/// Which cells of a row hold what.
+struct Columns
+{
+    std::array<std::optional<size_t>, COLUMNS> index{0, 1, 2};
+    size_t count{3};
+    bool inPercent{false};
+    std::string timeUnit;
+    bool hasDates{false};
+};
+
+/// \return the columns, if the row is a header that names both ends of a link
+std::optional<Columns>
+ReadHeader(const Row& row)
+{
+    static const std::array<std::set<std::string>, COLUMNS> titles{
+        {{"src", "source", "from", "sender", "tx", "transmitter"},
+         {"dst", "dest", "destination", "to", "target", "receiver", "rx"},
+         {"pdr", "prr", "deliveryratio", "packetdeliveryratio"},
+         {"time", "t", "datetime", "timestamp", "date", "seconds"},
+         {"channel", "ch", "chan"}}};
+    static const std::set<std::string> units{"s", "ms", "us", "min", "h"};
+    static const std::set<std::string> fillers{"id", "node", "mote", "mac", "mean", "avg"};
+    Columns columns{{}, row.cells.size(), false, "", false};
+    std::optional<FileFault> fault;
+    std::set<std::string> others;
+    bool saysSrc = false;
+    for (size_t i = 0; i < row.cells.size(); ++i)
+    {
+        std::string title;
+        std::string unit;
+        bool inPercent = row.cells[i].find('%') != std::string::npos;
+        for (const std::string& word : WordsOfTitle(row.cells[i]))
+        {
+            const bool isPercent = word == "percent" || word == "pct";
+            inPercent = inPercent || isPercent;
+            unit = units.count(word) > 0 ? word : unit;
+            title += isPercent || units.count(word) + fillers.count(word) > 0 ? "" : word;
+        }
+        const size_t column = std::find_if(titles.begin(),
+                                           titles.end(),
+                                           [&](auto& names) { return names.count(title) > 0; }) -
+                              titles.begin();
+        if (column == COLUMNS)
+        {
+            others.insert(title);
+            continue;
+        }
+        if (const auto earlier = std::exchange(columns.index.at(column), i))
+        {
+            fault = FileFault{row.line,
+                              "the columns " + Quote(row.cells[*earlier]) + " and " +
+                                  Quote(row.cells[i]) + " mean the same; rename or join them"};
+        }
+        saysSrc = saysSrc || title == "src";
+        columns.inPercent = column == RATIO ? inPercent : columns.inPercent;
+        columns.hasDates = columns.hasDates || title == "date" || title == "datetime";
+        columns.timeUnit = column == TIME ? unit : columns.timeUnit;
+    }
+    const bool hasPositions = others.count("x") > 0 && others.count("y") > 0;
+    // Without pdr it may be a title, such as "Nodes from A to B".
+    const auto& index = columns.index;
+    if (!index[FROM] || !index[TO] || hasPositions || (!index[RATIO] && !saysSrc))
+    {
+        return std::nullopt;
+    }
+    if (fault || !index[RATIO])
+    {
+        throw fault.value_or(FileFault{row.line, "a table of links needs a column called pdr"});
+    }
+    return columns;
+}
+
+/// \return the seconds since 1970 of an ISO 8601 date and time, such as 2018-01-11T16:32:22.5+01:00
+std::optional<double>
+ParseDate(const std::string& text)
+{
+    const auto digits = [&text](size_t at, size_t count) {
+        const std::string part = text.substr(std::min(at, text.size()), count);
+        return part.size() == count && part.find_first_not_of("0123456789") == std::string::npos
+                   ? std::stoi(part)
+                   : -1;
+    };
+    constexpr size_t SECONDS_AT = 17;
+    if (text.size() < SECONDS_AT - 1 || text[4] != text[7] || (text[4] != '-' && text[4] != '/'))
+    {
+        return std::nullopt;
+    }
+    std::tm given{};
+    given.tm_year = digits(0, 4) - 1900;
+    given.tm_mon = digits(5, 2) - 1;
+    given.tm_mday = digits(8, 2);
+    given.tm_hour = digits(11, 2);
+    given.tm_min = digits(14, 2);
+    std::tm valid = given;
+    const auto minute = static_cast<double>(timegm(&valid));
+
+    const size_t zoneAt = std::min(text.find_first_of("Z+-", SECONDS_AT - 1), text.size());
+    const auto seconds =
+        zoneAt < SECONDS_AT ? 0 : TextTable::ToNumber(text.substr(SECONDS_AT, zoneAt - SECONDS_AT));
+    const std::string zone = text.substr(zoneAt);
+    const bool isUtc = zone.empty() || zone == "Z";
+    const int hours = isUtc ? 0 : digits(zoneAt + 1, 2);
+    const int minutes = isUtc || zone.size() == 3 ? 0 : digits(text.size() - 2, 2);
+    if (given.tm_year < 0 || valid.tm_mon != given.tm_mon || valid.tm_mday != given.tm_mday ||
+        valid.tm_hour != given.tm_hour || valid.tm_min != given.tm_min || !seconds ||
+        *seconds >= 61 || hours < 0 || minutes < 0 || zone.size() > 6)
+    {
+        return std::nullopt;
+    }
+    return minute + *seconds - (zone[0] == '-' ? -60 : 60) * (60 * hours + minutes);
+}
+
+/// pandas writes 7 as 7.0 in a column that has a gap.
+std::string
+ToId(const std::string& cell)
+{
+    const size_t point = cell.find_first_not_of("0123456789");
+    return point > 0 && point < cell.size() && cell.substr(point) == ".0" ? cell.substr(0, point)
+                                                                          : cell;
+}
+
+/// Turns rows into measurements.
+class RowReader
+{
+  public:
+    RowReader(Columns columns, bool isK7)
+        : m_columns(std::move(columns)),
+          m_isK7(isK7)
+    {
+    }
+
+    void Add(const Row& row)
+    {
+        if (row.cells.size() > m_columns.count)
+        {
+            throw FileFault{row.line,
+                            "there are " + std::to_string(row.cells.size()) + " columns, not " +
+                                std::to_string(m_columns.count)};
+        }
+        const std::string from = ToId(CellOf(row, FROM));
+        const std::string to = ToId(CellOf(row, TO));
+        const double ratio = ReadRatio(CellOf(row, RATIO), row.line);
+        m_commas.Note(CellOf(row, RATIO), row.line);
+        if (from.empty() || to.empty())
+        {
+            // K7 allows such a row, as a sum over many links.
+            if (!m_isK7)
+            {
+                throw FileFault{row.line,
+                                std::string(from.empty() ? "src" : "dst") + " is missing"};
+            }
+            ++m_sums;
+            return;
+        }
+        m_loops += from == to ? 1 : 0;
+        const double seconds = m_columns.index[TIME] ? ReadTime(CellOf(row, TIME), row.line) : 0;
+        m_history
+            .Add(row.line, from, to, ReadChannel(CellOf(row, CHANNEL), row.line), seconds, ratio);
+    }
+
+    NetworkFile Finish(std::optional<uint32_t> channel)
+    {
+        m_commas.Finish();
+        NetworkFile file = m_history.Finish({m_byCalendar.value_or(false), m_isK7}, channel);
+        if (m_sums > 0)
+        {
+            file.warnings.push_back("left out " + Counted(m_sums, "row") + " with no src or dst");
+        }
+        if (m_loops > 0)
+        {
+            file.warnings.push_back("left out " + Counted(m_loops, "row") +
+                                    " from a node to itself");
+        }
+        return file;
+    }
+
+  private:
+    std::string CellOf(const Row& row, Column column) const
+    {
+        const size_t index = m_columns.index.at(column).value_or(row.cells.size());
+        return index < row.cells.size() ? row.cells[index] : "";
+    }
+
+    double ReadRatio(const std::string& cell, size_t line) const
+    {
+        const bool hasSign = !cell.empty() && cell.back() == '%';
+        const double whole = hasSign || m_columns.inPercent ? 100 : 1;
+        const auto number =
+            TextTable::ToNumber(hasSign ? cell.substr(0, cell.find_last_not_of(" %") + 1) : cell);
+        if (!number || *number < 0 || *number > whole)
+        {
+            throw FileFault{line,
+                            cell.empty() ? "pdr is missing"
+                                         : "pdr is " + Quote(cell) +
+                                               ", not a number from 0 to 1, or from 0% to 100%"};
+        }
+        return *number / whole;
+    }
+
+    static std::optional<uint32_t> ReadChannel(const std::string& cell, size_t line)
+    {
+        if (cell.empty())
+        {
+            return std::nullopt;
+        }
+        const double number = TextTable::ToNumber(cell).value_or(-1);
+        if (number < 0 || number > LinkHistory::MAX_CHANNEL || number != std::trunc(number))
+        {
+            throw FileFault{line, "the channel is " + Quote(cell) + ", not a whole number to 255"};
+        }
+        return static_cast<uint32_t>(number);
+    }
+
+    double ReadTime(const std::string& cell, size_t line)
+    {
+        static const std::map<std::string, double> scales{{"", 1},
+                                                          {"s", 1},
+                                                          {"ms", 1e-3},
+                                                          {"us", 1e-6},
+                                                          {"min", 60},
+                                                          {"h", 3600}};
+        constexpr double LATEST_UNIX_TIME = 1e10;
+        const auto number = TextTable::ToNumber(cell);
+        const auto seconds = number ? *number * scales.at(m_columns.timeUnit) : ParseDate(cell);
+        const bool byCalendar = !number || *seconds > MAX_FILE_SECONDS;
+        // A small number under "date" is a spreadsheet's count of days.
+        if (!seconds || *seconds < 0 || *seconds > LATEST_UNIX_TIME ||
+            (m_columns.hasDates && !byCalendar))
+        {
+            throw FileFault{line,
+                            "the time is " + Quote(cell) + ", not " +
+                                (m_columns.hasDates ? "" : "seconds or ") +
+                                "a date as 2018-01-31 16:32:22"};
+        }
+        m_commas.Note(cell, line);
+        if (m_byCalendar.value_or(byCalendar) != byCalendar)
+        {
+            throw FileFault{line, "dates and seconds from the start are mixed"};
+        }
+        m_byCalendar = byCalendar;
+        return *seconds;
+    }
+
+    Columns m_columns;
+    bool m_isK7;
+    LinkHistory m_history;
+    CommaCheck m_commas;
+    std::optional<bool> m_byCalendar;
+    size_t m_sums{0};
+    size_t m_loops{0};
+};
+
+NetworkFile
+ReadRows(TableReader rows, const Columns& columns, bool isK7, std::optional<uint32_t> channel)
+{
+    RowReader reader(columns, isK7);
+    while (const auto row = rows.Next())
+    {
+        reader.Add(*row);
+    }
+    return reader.Finish(channel);
+}
+
+/// \return the rows below a header of links, and its columns, if the lines start with one
+std::optional<std::pair<TableReader, Columns>>
+FindHeader(const TextLines& lines)
+{
+    for (const char separator : {'\t', ';', '|', ',', ' '})
+    {
+        TableReader rows(lines, separator);
+        for (size_t i = 0; i < MOST_TITLE_ROWS; ++i)
+        {
+            const auto row = rows.Next();
+            if (const auto columns = row ? ReadHeader(*row) : std::nullopt)
+            {
+                return std::pair(rows, *columns);
+            }
+            // Only a title may come before a header; links there would be lost.
+            if (!row ||
+                (row->cells.size() > 2 && TextTable::ToNumber(row->cells.back()).value_or(2) <= 1))
+            {
+                break;
+            }
+        }
+        const auto& legend = rows.GetLegend();
+        if (const auto columns = legend ? ReadHeader(*legend) : std::nullopt)
+        {
+            return std::pair(TableReader(lines, separator), *columns);
+        }
+    }
+    return std::nullopt;
+}
+
+/// \return the node_count of a K7 trace's first line
+std::optional<double>
+ReadK7Header(const TextLines& line)
+{
+    const std::string_view text = line.GetText();
+    size_t depth = 0;
+    bool quoted = false;
+    for (size_t i = 0; i < text.size(); i += quoted && text[i] == '\\' ? 2 : 1)
+    {
+        quoted = quoted != (text[i] == '"');
+        depth += !quoted && (text[i] == '[' || text[i] == '{') ? 1 : 0;
+        depth -= !quoted && (text[i] == ']' || text[i] == '}') && depth > 0 ? 1 : 0;
+        CheckLimit(depth, MAX_FILE_NESTING, "levels of nesting", line.GetNumber());
+    }
+    try
+    {
+        // A spreadsheet pads the line with separators.
+        std::istringstream stream(std::string(text.substr(0, text.find_last_not_of(",; \t") + 1)));
+        boost::property_tree::ptree header;
+        boost::property_tree::read_json(stream, header);
+        return ParseNumber(header.get("node_count", ""));
+    }
+    catch (const boost::property_tree::json_parser_error& error)
+    {
+        throw FileFault{line.GetNumber(),
+                        "a K7 trace starts with one line of JSON, and this is not one: " +
+                            error.message()};
+    }
+}
+
+NetworkFile
+ReadK7(const TextLines& first, std::optional<uint32_t> channel)
+{
+    const auto announced = ReadK7Header(first);
+    const auto table = FindHeader(first);
+    if (!table)
+    {
+        throw FileFault{first.GetNumber(),
+                        "a K7 trace needs a header with src, dst and pdr below its JSON"};
+    }
+    NetworkFile file = ReadRows(table->first, table->second, true, channel);
+    if (const size_t found = file.layout.ids.size();
+        announced && *announced != static_cast<double>(found))
+    {
+        file.warnings.push_back("the trace announces " + FormatNumber(*announced) +
+                                " nodes, but its rows have " + std::to_string(found));
+    }
+    return file;
+}
+
+/**
+ * Tells "src dst pdr" from "id x y" and "x y z", in a table with no header: its second column has
+ * names, or its first has repeats and some pair is there both ways round.
+ */
+bool
+HoldsBareLinks(TableReader rows)
+{
+    constexpr size_t SAMPLE_ROWS = 100000;
+    std::set<std::pair<std::string, std::string>> pairs;
+    std::set<std::string> senders;
+    size_t firstLine = 0;
+    bool allNames = true;
+    bool anyBothWays = false;
+    bool anyHeard = false;
+    for (auto row = rows.Next(); row && pairs.size() < SAMPLE_ROWS; row = rows.Next())
+    {
+        const auto& cells = row->cells;
+        const auto isId = [](const std::string& cell) {
+            const double number = TextTable::ToNumber(cell).value_or(0);
+            return number >= 0 && number == std::trunc(number);
+        };
+        const double ratio = cells.size() == 3 ? TextTable::ToNumber(cells[2]).value_or(-1) : -1;
+        if (ratio < 0 || ratio > 1 || !isId(cells[0]) || !isId(cells[1]) || cells[0] == cells[1])
+        {
+            return false;
+        }
+        firstLine = firstLine > 0 ? firstLine : row->line;
+        allNames = allNames && !TextTable::ToNumber(cells[1]);
+        anyBothWays = anyBothWays || pairs.count({cells[1], cells[0]}) > 0;
+        anyHeard = anyHeard || ratio > 0;
+        pairs.emplace(cells[0], cells[1]);
+        senders.insert(cells[0]);
+    }
+    if (!anyHeard || allNames || (anyBothWays && senders.size() < pairs.size()))
+    {
+        return anyHeard;
+    }
+    if (std::all_of(pairs.begin(), pairs.end(), [&](auto& p) {
+            return senders.count(p.second) > 0;
+        }))
+    {
+        throw FileFault{firstLine,
+                        "the columns may be src dst pdr, or id x y; add a header that says which"};
+    }
+    return false;
+}
+
+} // namespace
+
+std::optional<NetworkFile>
+ReadLinkTable(const std::string& text, std::optional<uint32_t> channel)
+{
+    if (TextLines first(text); first.NextStatement() && first.GetWords("{").front() == "{")
+    {
+        return ReadK7(first, channel);
+    }
+    if (const auto table = FindHeader(TextLines(text)))
+    {
+        return ReadRows(table->first, table->second, false, channel);
+    }
+    const TableReader start{TextLines(text)};
+    if (!HoldsBareLinks(start))
+    {
+        return std::nullopt;
+    }
+    NetworkFile file = ReadRows(start, {}, false, channel);
+    file.warnings.emplace_back(
+        "the table has no header; its columns are taken as src, dst and pdr");
+    return file;
+}
+
+} // namespace ns3::wsn

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Sets wsn_optional_libraries to those of zlib and ns-3's netanim that are there.
+set(wsn_optional_libraries "")
+
+find_package(ZLIB QUIET)
+if(ZLIB_FOUND)
+  include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})
+  list(APPEND wsn_optional_libraries ${ZLIB_LIBRARIES})
+else()
+  message(STATUS "wsn-routing: zlib was not found, so gzipped files cannot be read")
+  set_source_files_properties(
+    helper/scenario/wsn-input.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITHOUT_ZLIB
+  )
+endif()
+
+# Named in the top CMakeLists.txt, netanim would be built with this module, and LTE with it.
+# In an ns-3 tree its handle is a target, and in an installed ns-3 a file.
+if(TARGET "${libnetanim}" OR (IS_ABSOLUTE "${libnetanim}" AND EXISTS "${libnetanim}"))
+  list(APPEND wsn_optional_libraries ${libnetanim})
+  set_source_files_properties(
+    helper/scenario/wsn-animation.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITH_NETANIM
+  )
+else()
+  message(STATUS "wsn-routing: ns-3's netanim is not enabled, so --netanim will be refused")
+endif()
