@@ -7,6 +7,13 @@
 namespace ns3::wsn
 {
 
+namespace
+{
+
+constexpr std::string_view BLANKS = " \t\v\f";
+
+} // namespace
+
 TextLines::TextLines(std::string_view text)
     : m_rest(text)
 {
@@ -20,7 +27,7 @@ TextLines::Next()
         m_line = m_rest.substr(0, m_rest.find('\n'));
         m_rest.remove_prefix(std::min(m_line.size() + 1, m_rest.size()));
         CheckLimit(m_line.size(), MAX_BYTES, "bytes in a line", ++m_number);
-        if (m_line.find_first_not_of(" \t") != std::string::npos)
+        if (m_line.find_first_not_of(BLANKS) != std::string::npos)
         {
             return true;
         }
@@ -53,7 +60,7 @@ TextLines::GetNumber() const
 bool
 TextLines::IsComment() const
 {
-    return !m_line.empty() && m_line[m_line.find_first_not_of(" \t")] == '#';
+    return !m_line.empty() && m_line[m_line.find_first_not_of(BLANKS)] == '#';
 }
 
 std::vector<std::string>
@@ -63,7 +70,7 @@ TextLines::GetWords(std::string_view signs) const
     bool inWord = false;
     for (const char c : m_line)
     {
-        const bool isBlank = c == ' ' || c == '\t' || c == '\v' || c == '\f';
+        const bool isBlank = BLANKS.find(c) != std::string::npos;
         const bool isSign = signs.find(c) != std::string::npos;
         if (!isBlank)
         {

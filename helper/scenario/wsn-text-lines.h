@@ -38,7 +38,7 @@ class TextLines
     /// \return whether the line starts with #
     bool IsComment() const;
 
-    /// \return the line's words; each of the `signs` is a word by itself
+    /// \return the line's words, at least one; each of the `signs` is a word by itself
     std::vector<std::string> GetWords(std::string_view signs = "") const;
 
   private:

@@ -8,6 +8,11 @@ include(GoogleTest)
 file(GLOB wsn_unit_tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/test/unit/*.cc)
 add_executable(wsn-unit-tests ${wsn_unit_tests})
 target_link_libraries(wsn-unit-tests PRIVATE wsn-routing GTest::gtest_main)
+set_source_files_properties(
+  ${PROJECT_SOURCE_DIR}/test/unit/wsn-file-properties-test.cc
+  ${PROJECT_SOURCE_DIR}/test/unit/wsn-network-file-test.cc
+  PROPERTIES COMPILE_DEFINITIONS WSN_SAMPLES="${PROJECT_SOURCE_DIR}/test/fuzz/samples"
+)
 gtest_discover_tests(wsn-unit-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_executable(wsn-suite-runner test/suite-runner.cc ${lib_TEST_SOURCES})

@@ -5,6 +5,7 @@
 
 option(WSN_ASSERTS "Compile the module's asserts and logging in" ON)
 option(WSN_TESTS "Build the tests (needs GoogleTest)" OFF)
+option(WSN_FUZZ "Build the fuzzer of the file readers (needs Clang)" OFF)
 option(WSN_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -67,6 +68,7 @@ macro(build_lib)
   endif()
 
   add_subdirectory(examples)
+  include(${PROJECT_SOURCE_DIR}/scripts/cmake/standalone-fuzz.cmake)
   if(WSN_TESTS)
     include(${PROJECT_SOURCE_DIR}/scripts/cmake/standalone-tests.cmake)
   endif()

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The Wi-Fi link and set-up, the packet ledger and the failure models.
+// The Wi-Fi link and set-up, the packet ledger, the failure models, measured links and movement.
 
 #include "wsn-graph-network.h"
-#include "wsn-test-support.h"
+#include "wsn-radio-test-support.h"
 
 #include "ns3/shr-helper.h"
+#include "ns3/wsn-measured-loss-model.h"
 #include "ns3/wsn-wireless-experiment.h"
 
 #include <cmath>
@@ -77,6 +78,20 @@ struct Radios
     std::vector<UnicastOutcome> outcomes;
     std::vector<DropReason> drops;
 };
+
+Ptr<MeasuredLossModel>
+Measure(const RadioField& field, const MeasuredLinks& links)
+{
+    auto model = MeasuredLossModel::Install(field.devices, std::make_shared<MeasuredLinks>(links));
+    model->AssignStreams(1000);
+    return model;
+}
+
+Ptr<MobilityModel>
+MobilityOf(Ptr<Node> node)
+{
+    return node->GetObject<MobilityModel>();
+}
 
 double
 Number(Json& object, const std::string& key)
@@ -268,19 +283,146 @@ class ScenarioCase : public MethodCase<ScenarioCase>
             }
         }
     }
+
+    void AMeasuredLinkDeliversItsShareOfFramesOneWay()
+    {
+        constexpr int FRAMES = 1000;
+        for (const auto& helper : {WsnRadioHelper::Sense(10), WsnRadioHelper::GloMoSim(10)})
+        {
+            // Node 2 is the nearer, and node 1 is far out of range, but only the links count.
+            RadioField field(helper, Line({0, 500, 1}));
+            Measure(field, {{0, 1, {{0, 0.3}, {100, 0.9}, {200, 0}}}});
+            for (const double ratio : {0.3, 0.9, 0.0})
+            {
+                const Time start = Simulator::Now();
+                field.received.clear();
+                for (int i = 0; i < FRAMES; ++i)
+                {
+                    field.Send(start + MilliSeconds(50 * i), 0);
+                }
+                field.Send(start + Seconds(60), 1);
+                RadioField::RunUntil(start + Seconds(100));
+                const double margin = 3.5 * std::sqrt(FRAMES * ratio * (1 - ratio));
+                const auto count = static_cast<double>(field.received.size());
+                WSN_EXPECT_IN(count, FRAMES * ratio - margin, FRAMES * ratio + margin);
+                for (const auto& reception : field.received)
+                {
+                    WSN_REQUIRE_EQ(reception.node, 1U);
+                }
+            }
+            Simulator::Destroy();
+        }
+    }
+
+    void AFrameTooWeakToDecodeIsStillSensedAndInterferes()
+    {
+        for (const double ratio : {1e-9, 0.0})
+        {
+            RadioField field(WsnRadioHelper::Sense(), Line({0, 10, 20}));
+            Measure(field, {{0, 1, {{0, 1}}}, {2, 1, {{0, ratio}}}});
+            field.Send(Seconds(1), 2, EVERYONE, 2000);
+            RadioField::RunUntil(MilliSeconds(1005));
+            WSN_EXPECT_EQ((field.GetPhy(1)->GetBusyUntil() > Simulator::Now()), (ratio > 0));
+            field.Send(Simulator::Now(), 0);
+            RadioField::RunUntil(Seconds(2));
+            WSN_EXPECT_EQ(field.received.size(), (ratio > 0 ? 0U : 1U));
+            Simulator::Destroy();
+        }
+    }
+
+    void AFrameHasOneDrawHoweverOftenItIsAskedFor()
+    {
+        const NodeContainer nodes = Line({0, 10});
+        const RadioField field(WsnRadioHelper::Sense(), nodes);
+        const auto model = Measure(field, {{0, 1, {{0, 0.5}}}});
+        const auto ask = [&] {
+            return model->CalcRxPower(0, MobilityOf(nodes.Get(0)), MobilityOf(nodes.Get(1)));
+        };
+        const double first = ask();
+        for (int i = 0; i < 30; ++i)
+        {
+            WSN_REQUIRE_EQ(ask(), first);
+        }
+    }
+
+    void NodesFollowAnNs2File()
+    {
+        const NetworkFile file = ParseNetworkFile(R"($node_(9) set X_ 10
+            $node_(9) set Y_ 0
+            $node_(9) set Z_ 1.5
+            $ns_ at 20 "$node_(9) setdest 30 100 5"
+            $ns_ at 10 "$node_(9) setdest 100 0 2"
+            $ns_ at 30 "$node_(9) set X_ 0"
+            $ns_ at 40 "$node_(9) setdest 30 90 10"
+            $ns_ at 50 "$node_(9) setdest 30 0 1"
+            $ns_ at 60 "$node_(9) setdest 30 80 1"
+            $ns_ at 70 "$node_(9) setdest 1e9 80 1e-12")",
+                                                  "f");
+        const NodeContainer nodes(1);
+        MobilitySetup setup;
+        setup.movements = file.movements;
+        setup.Install(nodes, file.layout, 10, 0);
+        for (const auto& [seconds, x, y] : {std::tuple{5, 10, 0},
+                                            {15, 20, 0},
+                                            {25, 30, 25},
+                                            {35, 0, 50},
+                                            {41, 6, 58},
+                                            {49, 30, 90},
+                                            {55, 30, 85},
+                                            {80, 30, 80}})
+        {
+            RadioField::RunUntil(Seconds(seconds));
+            const Vector place = MobilityOf(nodes.Get(0))->GetPosition();
+            NS_TEST_EXPECT_MSG_LT(CalculateDistance(place, Vector(x, y, 1.5)),
+                                  1e-6,
+                                  place << " at " << seconds);
+        }
+    }
+
+    void MovingNodesKeepTheirSpeedHeightAndField()
+    {
+        for (const char* model : {"waypoint", "walk", "direction", "gauss-markov"})
+        {
+            // A line has no height, so the field is as high as the range.
+            const NodeContainer nodes(2);
+            MobilitySetup{model, 3}.Install(nodes,
+                                            Layout::Numbered({{0, 0, 2}, {100, 0, 0}}),
+                                            40,
+                                            0);
+            const auto mobility = MobilityOf(nodes.Get(0));
+            double farthestY = 0;
+            for (int step = 1; step <= 500; ++step)
+            {
+                RadioField::RunUntil(MilliSeconds(1237 * step));
+                const Vector place = mobility->GetPosition();
+                NS_TEST_ASSERT_MSG_EQ_TOL(mobility->GetVelocity().GetLength(), 3, 1e-9, model);
+                NS_TEST_ASSERT_MSG_EQ_TOL(place.x, 50, 50.01, model);
+                NS_TEST_ASSERT_MSG_EQ_TOL(place.z, 2, 1e-9, model);
+                farthestY = std::max(farthestY, std::abs(place.y));
+            }
+            NS_TEST_EXPECT_MSG_EQ_TOL(farthestY, 17.5, 2.51, model);
+            Simulator::Destroy();
+        }
+    }
 };
 
-MethodSuite<ScenarioCase> g_suite("wsn-scenario",
-                                  {
-                                      WSN_CASE(ScenarioCase, WifiReachesExactlyItsRange),
-                                      WSN_CASE(ScenarioCase, WifiSensesAsFarAsTheThresholdsSay),
-                                      WSN_CASE(ScenarioCase, WifiReportsUnicasts),
-                                      WSN_CASE(ScenarioCase, WifiWithdrawsOnlyWhatIsQueued),
-                                      WSN_CASE(ScenarioCase, WifiWorksAfterGoingOffAtAnyMoment),
-                                      WSN_CASE(ScenarioCase, WifiEnergyMatchesAHandCalculation),
-                                      WSN_CASE(ScenarioCase, LedgerGivesEachPacketOneFate),
-                                      WSN_CASE(ScenarioCase, FailuresTakeTheirShareOfNodesAndTime),
-                                  });
+MethodSuite<ScenarioCase> g_suite(
+    "wsn-scenario",
+    {
+        WSN_CASE(ScenarioCase, WifiReachesExactlyItsRange),
+        WSN_CASE(ScenarioCase, WifiSensesAsFarAsTheThresholdsSay),
+        WSN_CASE(ScenarioCase, WifiReportsUnicasts),
+        WSN_CASE(ScenarioCase, WifiWithdrawsOnlyWhatIsQueued),
+        WSN_CASE(ScenarioCase, WifiWorksAfterGoingOffAtAnyMoment),
+        WSN_CASE(ScenarioCase, WifiEnergyMatchesAHandCalculation),
+        WSN_CASE(ScenarioCase, LedgerGivesEachPacketOneFate),
+        WSN_CASE(ScenarioCase, FailuresTakeTheirShareOfNodesAndTime),
+        WSN_CASE(ScenarioCase, AMeasuredLinkDeliversItsShareOfFramesOneWay),
+        WSN_CASE(ScenarioCase, AFrameTooWeakToDecodeIsStillSensedAndInterferes),
+        WSN_CASE(ScenarioCase, AFrameHasOneDrawHoweverOftenItIsAskedFor),
+        WSN_CASE(ScenarioCase, NodesFollowAnNs2File),
+        WSN_CASE(ScenarioCase, MovingNodesKeepTheirSpeedHeightAndField),
+    });
 
 } // namespace
 } // namespace ns3::wsn::test
