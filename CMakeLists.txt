@@ -90,6 +90,21 @@ set(wsn_sources
     model/rpl/rpl-routing-protocol.cc
     model/rpl/rpl-stack.cc
 
+    # PSU
+    helper/psu-helper.cc
+    model/psu/psu-flow.cc
+    model/psu/psu-header.cc
+    model/psu/psu-link-state.cc
+    model/psu/psu-port.cc
+    model/psu/psu-priority-queue.cc
+    model/psu/psu-reliable-stream.cc
+    model/psu/psu-routing-protocol.cc
+    model/psu/psu-signalling.cc
+    model/psu/psu-source.cc
+    model/psu/psu-survey.cc
+    model/psu/psu-update-policy.cc
+    model/psu/psu-updater.cc
+
     # Scenarios
     helper/scenario/wsn-attribute-flags.cc
     helper/scenario/wsn-end-points.cc
@@ -133,6 +148,7 @@ set(wsn_lone_sources
     helper/scenario/wsn-gml.cc
     helper/scenario/wsn-graphml.cc
     helper/scenario/wsn-sndlib.cc
+    model/psu/psu-forwarding.cc
     helper/scenario/wsn-cooja-file.cc
     helper/scenario/wsn-link-table.cc
     helper/scenario/wsn-ns2-file.cc
@@ -142,6 +158,9 @@ set(wsn_lone_sources
 
 set(wsn_lone_headers
     helper/scenario/wsn-wired-formats.h
+    model/psu/psu-context.h
+    model/psu/psu-parameters.h
+    model/psu/psu-topology.h
     helper/scenario/wsn-movements.h
     helper/scenario/wsn-network-formats.h
     model/radio/wsn-measured-link.h

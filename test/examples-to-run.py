@@ -4,6 +4,7 @@
 cpp_examples = [
     ("primar-glomosim --nodes=25 --flows=3 --duration=60", "True", "True"),
     ("primar-minimal", "True", "True"),
+    ("psu-minimal", "True", "True"),
     ("rpl-border-router", "True", "True"),
     ("rpl-border-router --mode=NonStoring", "True", "True"),
     ("rpl-cooja --duration=600", "True", "True"),

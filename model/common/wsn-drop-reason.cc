@@ -48,6 +48,8 @@ ToString(DropReason reason)
         return "not_received";
     case DropReason::CHANNEL_BUSY:
         return "channel_busy";
+    case DropReason::POLICED:
+        return "policed";
     }
     return "unknown";
 }

@@ -38,6 +38,7 @@ enum class DropReason : uint8_t
     UNRESOLVED,       ///< The next hop's link-layer address could not be found.
     NOT_RECEIVED,     ///< It missed the next hop, on a MAC that does not acknowledge.
     CHANNEL_BUSY,     ///< The MAC never found the channel clear.
+    POLICED,          ///< It exceeded the token bucket of its flow.
 };
 
 /// \return the reason's key in the results, such as "no_route"

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PSU_PARAMETERS_H
+#define PSU_PARAMETERS_H
+
+#include "ns3/nstime.h"
+#include "ns3/object-factory.h"
+
+namespace ns3::psu
+{
+
+/// The values of RoutingProtocol's attributes, which describe them.
+struct Parameters
+{
+    ObjectFactory updatePolicy;
+    double exponent{1};
+    bool reroute{true};
+    Time maxStateAge;
+    Time setupDelay;
+    Time teardownDelay;
+    Time routingDelay;
+    Time retransmitTimeout;
+    uint32_t attempts{1};
+    Time keepAliveInterval;
+    Time linger;
+    uint32_t queueLimit{1};
+};
+
+/// What a node has done since the start. A message counts once for each link that it is sent on.
+struct Statistics
+{
+    uint64_t controlFrames{0};       ///< All but data: acknowledgements and repeats too.
+    uint64_t controlBytes{0};        ///< Theirs, with IP and PPP.
+    uint64_t retransmissions{0};     ///< Messages that were sent again.
+    uint64_t floods{0};              ///< Floods of link state that the node started.
+    uint64_t floodedMessages{0};     ///< UPDATE messages, its own and others'; no repeats.
+    uint64_t floodedBytes{0};        ///< Theirs, with IP and PPP.
+    uint64_t piggybackedMessages{0}; ///< Other messages that carried link state; no repeats.
+    uint64_t piggybackedBytes{0};    ///< What that added to them.
+    uint64_t reroutes{0};            ///< Requests that it could not pass along their route.
+    uint64_t backtracks{0};          ///< Requests that it sent back to the router before.
+};
+
+} // namespace ns3::psu
+
+#endif // PSU_PARAMETERS_H

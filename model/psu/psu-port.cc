@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "psu-port.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::psu
+{
+
+NS_LOG_COMPONENT_DEFINE("PsuPort");
+
+namespace
+{
+
+ReliableStream::Timing
+MakeTiming(const Plan::Port& port, uint32_t mtu, Time timeout)
+{
+    const double secondsPerByte = 8.0 / std::max<uint64_t>(port.slowerRate.GetBitRate(), 1);
+    // Each way, a frame may find the longest of frames just started.
+    return {timeout, (port.delay + Seconds(mtu * secondsPerByte)) * 2, secondsPerByte};
+}
+
+} // namespace
+
+Port::Port(PortId id,
+           const Plan& plan,
+           Ptr<wsn::ShimPort> device,
+           const Parameters& parameters,
+           Listener& listener)
+    : m_id(id),
+      m_device(device),
+      m_parameters(parameters),
+      m_listener(listener),
+      m_timing(MakeTiming(plan.ports.at(id), device->GetMtu(), parameters.retransmitTimeout)),
+      m_stream(m_timing)
+{
+}
+
+Port::~Port()
+{
+    m_timer.Cancel();
+}
+
+bool
+Port::IsUp() const
+{
+    return m_up;
+}
+
+wsn::ShimPort&
+Port::GetDevice() const
+{
+    return *m_device;
+}
+
+void
+Port::Refresh()
+{
+    if (m_usable == m_device->IsUsable())
+    {
+        return;
+    }
+    m_usable = !m_usable;
+    if (m_up)
+    {
+        Fail();
+    }
+    else
+    {
+        Probe();
+    }
+    SetTimer();
+}
+
+void
+Port::Restart(uint16_t epoch)
+{
+    m_epoch = epoch;
+    m_stream = ReliableStream(m_timing);
+    m_overflowed = false;
+    if (std::exchange(m_up, false))
+    {
+        NS_LOG_INFO("The link on interface " << m_device->GetInterface() << " is down");
+        m_listener.OnLinkChanged(m_id, false);
+    }
+}
+
+void
+Port::Fail()
+{
+    Restart(m_epoch + 1);
+    Probe();
+}
+
+void
+Port::Send(Ptr<const Packet> message, bool prompt)
+{
+    if (m_up)
+    {
+        // The timer then fails the link: the caller is in the middle of changing its tables.
+        m_overflowed = m_overflowed || !m_stream.Push(message, prompt);
+        Flush();
+        SetTimer();
+    }
+}
+
+void
+Port::Flush()
+{
+    while (const auto segment = m_stream.NextToSend(Simulator::Now()))
+    {
+        Transmit(segment->prompt ? FrameHeader::PROMPT : FrameHeader::PATIENT, *segment);
+    }
+}
+
+void
+Port::Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment)
+{
+    FrameHeader header;
+    header.kind = kind;
+    header.epoch = m_epoch;
+    header.sequence = segment.sequence;
+    header.expected = m_stream.Acknowledge();
+    // The node may have lost several interfaces, and not have told this port yet.
+    if (!m_device->IsUsable())
+    {
+        return;
+    }
+    const Ptr<Packet> frame = segment.message ? segment.message->Copy() : Create<Packet>();
+    frame->AddHeader(header);
+    m_device->Send(frame, m_device->GetDevice()->GetBroadcast());
+    m_listener.OnControlSent(frame, segment.repeated);
+}
+
+void
+Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
+{
+    const auto lead = static_cast<int16_t>(header.epoch - m_epoch);
+    if (lead < 0)
+    {
+        Transmit(m_up ? FrameHeader::ACK : FrameHeader::HELLO);
+        return;
+    }
+    if (lead > 0)
+    {
+        Restart(header.epoch);
+    }
+    if (!m_usable)
+    {
+        return; // An application that heard of the failure took the interface down.
+    }
+    m_heard = Simulator::Now();
+    if (!std::exchange(m_up, true))
+    {
+        NS_LOG_INFO("The link on interface " << m_device->GetInterface() << " is up");
+        m_listener.OnLinkChanged(m_id, true);
+    }
+
+    m_stream.OnAcknowledgement(header.expected);
+    if (header.kind == FrameHeader::HELLO)
+    {
+        Transmit(FrameHeader::ACK);
+    }
+    else if (header.kind != FrameHeader::ACK)
+    {
+        m_stream.OnSegment(header.sequence, rest, header.kind == FrameHeader::PROMPT, m_heard);
+        while (const Ptr<const Packet> message = m_stream.NextReceived())
+        {
+            m_listener.OnMessage(m_id, message);
+        }
+    }
+    Flush();
+    SetTimer();
+}
+
+void
+Port::AddFlow()
+{
+    ++m_flows;
+    StartProbing();
+}
+
+void
+Port::RemoveFlow()
+{
+    --m_flows;
+}
+
+void
+Port::NoteTraffic()
+{
+    m_hadTraffic = true;
+    StartProbing();
+}
+
+void
+Port::StartProbing()
+{
+    if (m_probeTime == Time::Max())
+    {
+        m_probeTime = Simulator::Now() + m_parameters.keepAliveInterval;
+        SetTimer();
+    }
+}
+
+void
+Port::Probe()
+{
+    const Time now = Simulator::Now();
+    m_probeTime = now + m_parameters.keepAliveInterval;
+    if (!m_usable || (m_up && m_flows == 0 && !m_hadTraffic))
+    {
+        m_probeTime = Time::Max();
+    }
+    else if (!m_up)
+    {
+        Transmit(FrameHeader::HELLO);
+    }
+    else if (m_heard + m_parameters.keepAliveInterval > now)
+    {
+        m_probeTime = m_heard + m_parameters.keepAliveInterval;
+    }
+    else if (m_stream.IsIdle())
+    {
+        m_hadTraffic = false;
+        const auto message = Create<Packet>();
+        message->AddHeader(Message());
+        Send(message, true);
+    }
+}
+
+void
+Port::SetTimer()
+{
+    // One event serves every deadline. If that deadline moves later, it fires and finds nothing.
+    const Time next =
+        m_overflowed
+            ? Simulator::Now()
+            : std::min({m_stream.GetRetryTime(), m_stream.GetAcknowledgementTime(), m_probeTime});
+    if (next < m_timerTime)
+    {
+        m_timer.Cancel();
+        m_timerTime = next;
+        m_timer = Simulator::Schedule(next - Simulator::Now(), &Port::OnTimer, this);
+    }
+}
+
+void
+Port::OnTimer()
+{
+    const Time now = Simulator::Now();
+    if (m_overflowed ||
+        (m_stream.GetRetryTime() <= now && m_stream.Rewind() >= m_parameters.attempts))
+    {
+        Fail();
+    }
+    Flush();
+    if (m_probeTime <= now)
+    {
+        Probe();
+    }
+    if (m_stream.GetAcknowledgementTime() <= now)
+    {
+        Transmit(FrameHeader::ACK);
+    }
+    m_timerTime = Time::Max();
+    SetTimer();
+}
+
+} // namespace ns3::psu

@@ -1,0 +1,577 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "psu-routing-protocol.h"
+
+#include "psu-priority-queue.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/point-to-point-net-device.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <iomanip>
+#include <sstream>
+
+namespace ns3::psu
+{
+
+NS_LOG_COMPONENT_DEFINE("PsuRoutingProtocol");
+NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
+
+using wsn::DropReason;
+
+namespace
+{
+
+/// IEEE's first EtherType for experiments. Nothing is sent under it: PPP carries only IP.
+constexpr uint16_t UNUSED_ETHER_TYPE = 0x88b5;
+
+DataRate
+ToDataRate(Kbps rate)
+{
+    return DataRate(uint64_t{rate} * 1000);
+}
+
+/// Refuses a factory of anything else where the attribute is set, not when the run starts.
+class PolicyChecker : public ObjectFactoryChecker
+{
+  public:
+    bool Check(const AttributeValue& value) const override
+    {
+        const auto* factory = dynamic_cast<const ObjectFactoryValue*>(&value);
+        if (!factory || !factory->Get().IsTypeIdSet())
+        {
+            return false;
+        }
+        const TypeId type = factory->Get().GetTypeId();
+        return type == UpdatePolicy::GetTypeId() || type.IsChildOf(UpdatePolicy::GetTypeId());
+    }
+
+    std::string GetValueTypeName() const override
+    {
+        return "ns3::ObjectFactoryValue";
+    }
+
+    bool HasUnderlyingTypeInformation() const override
+    {
+        return true;
+    }
+
+    std::string GetUnderlyingTypeInformation() const override
+    {
+        return "a subclass of ns3::psu::UpdatePolicy";
+    }
+
+    Ptr<AttributeValue> Create() const override
+    {
+        return ns3::Create<ObjectFactoryValue>();
+    }
+
+    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
+    {
+        return MakeObjectFactoryChecker()->Copy(source, destination);
+    }
+};
+
+} // namespace
+
+TypeId
+RoutingProtocol::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::psu::RoutingProtocol")
+            .SetParent<wsn::Ipv4Shim>()
+            .SetGroupName("WsnRouting")
+            .AddConstructor<RoutingProtocol>()
+            .AddAttribute("UpdatePolicy",
+                          "Makes the policy that spreads a router's link state (sections II, IV).",
+                          StringValue("ns3::psu::PartialPolicy"),
+                          MakeObjectFactoryAccessor(Own(&Parameters::updatePolicy)),
+                          Create<PolicyChecker>())
+            .AddAttribute(
+                "Exponent",
+                "n in a path's distance, the sum of 1 / residual^n (section IV). At 0 the "
+                "distance is the hop count.",
+                DoubleValue(1),
+                MakeDoubleAccessor(Own(&Parameters::exponent)),
+                MakeDoubleChecker<double>(0, 16))
+            .AddAttribute("Reroute",
+                          "Whether a router that cannot admit a flow looks for another way, and "
+                          "failing that sends the request back (section IV). If not, it blocks it.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::reroute)),
+                          MakeBooleanChecker())
+            .AddAttribute("MaxStateAge",
+                          "A router that finds no route tries again without the link state that is "
+                          "older than this. At 0 it believes it for ever, as in the paper.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(Own(&Parameters::maxStateAge)),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("SetupDelay",
+                          "The cost of a request at each node that receives it (section V).",
+                          TimeValue(MilliSeconds(3)),
+                          MakeTimeAccessor(Own(&Parameters::setupDelay)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("TeardownDelay",
+                          "The cost of a tear message at each node that receives it (section V).",
+                          TimeValue(MilliSeconds(1)),
+                          MakeTimeAccessor(Own(&Parameters::teardownDelay)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("RoutingDelay",
+                          "The cost of computing a route (section V).",
+                          TimeValue(MilliSeconds(10)),
+                          MakeTimeAccessor(Own(&Parameters::routingDelay)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute("RetransmitTimeout",
+                          "How long a message waits for its acknowledgement, beyond the link's "
+                          "round trip. A flooded update waits 20 times as long, the first time.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(Own(&Parameters::retransmitTimeout)),
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("Attempts",
+                          "How often a message is sent before its link is taken to be down.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(Own(&Parameters::attempts)),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("KeepAliveInterval",
+                          "How long a link in use may be silent before it is probed, and the time "
+                          "between probes of a link that is down.",
+                          TimeValue(Seconds(30)),
+                          MakeTimeAccessor(Own(&Parameters::keepAliveInterval)),
+                          MakeTimeChecker(MilliSeconds(1), Days(365)))
+            .AddAttribute("Linger",
+                          "The least time between a flow's last packet and its tear message, which "
+                          "would otherwise overtake it.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(Own(&Parameters::linger)),
+                          MakeTimeChecker(Time(0), Hours(1)))
+            .AddAttribute(
+                "QueueLimit",
+                "How many control frames, and how many frames of reserved flows, may wait "
+                "at each device.",
+                UintegerValue(10000),
+                MakeUintegerAccessor(Own(&Parameters::queueLimit)),
+                MakeUintegerChecker<uint32_t>(1))
+            .AddTraceSource("Outcome",
+                            "A flow that starts at this node was accepted, blocked or broken.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_outcomeTrace),
+                            "ns3::psu::RoutingProtocol::OutcomeTracedCallback")
+            .AddTraceSource("ReservedChanged",
+                            "The bandwidth reserved out of an interface changed.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_reservedTrace),
+                            "ns3::psu::RoutingProtocol::ReservedTracedCallback")
+            .AddTraceSource("RouteChanged",
+                            "A flow entered the flow-switching table, or left it.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_routeTrace),
+                            "ns3::psu::RoutingProtocol::RouteTracedCallback")
+            .AddTraceSource("LinkChanged",
+                            "The node took one of its links to be down, or up again.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_linkTrace),
+                            "ns3::psu::RoutingProtocol::LinkTracedCallback");
+    return tid;
+}
+
+RoutingProtocol::Parts::Parts(const Parameters& parameters, Signalling::Listener& listener)
+    : context(parameters),
+      updater(context),
+      signalling(context, updater, listener),
+      source(context, signalling)
+{
+}
+
+RoutingProtocol::RoutingProtocol()
+    : Ipv4Shim({UNUSED_ETHER_TYPE, IP_PROTOCOL}, FrameHeader::DATA_SIZE),
+      m_parts(new Parts(*this, *this))
+{
+}
+
+void
+RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
+{
+    m_stack = ipv4;
+    Ipv4Shim::SetIpv4(ipv4);
+}
+
+void
+RoutingProtocol::DoInitialize()
+{
+    Ipv4Shim::DoInitialize();
+    // By then every node knows which interfaces it runs on.
+    Simulator::ScheduleNow(&RoutingProtocol::Start, Ptr<RoutingProtocol>(this));
+}
+
+void
+RoutingProtocol::DoDispose()
+{
+    m_parts.reset();
+    m_portOfInterface.clear();
+    m_stack = nullptr;
+    Ipv4Shim::DoDispose();
+}
+
+bool
+RoutingProtocol::HasStarted() const
+{
+    return m_parts && m_parts->context.started;
+}
+
+void
+RoutingProtocol::Survey()
+{
+    NS_ABORT_MSG_UNLESS(GetNode()->GetObject<RoutingProtocol>() == this,
+                        "PSU must be aggregated to its node, as PsuHelper does");
+    std::map<uint32_t, Ptr<RoutingProtocol>> protocols{{GetNode()->GetId(), this}};
+    auto plans = SurveyNetwork(GetNode(), [&protocols](Ptr<NetDevice> device) {
+        const auto protocol = device->GetNode()->GetObject<RoutingProtocol>();
+        if (!protocol || !protocol->m_parts || protocol->m_parts->context.plan.topology)
+        {
+            return false;
+        }
+        protocols[device->GetNode()->GetId()] = protocol;
+        const auto& ports = protocol->GetPorts();
+        return std::any_of(ports.begin(), ports.end(), [device](const auto& port) {
+            return port->GetDevice() == device;
+        });
+    });
+    for (auto& [node, plan] : plans)
+    {
+        protocols.at(node)->m_parts->context.plan = std::move(plan);
+    }
+}
+
+void
+RoutingProtocol::Start()
+{
+    if (!m_parts)
+    {
+        return;
+    }
+    Context& context = m_parts->context;
+    if (!context.plan.topology)
+    {
+        Survey();
+    }
+    const Plan& plan = context.plan;
+    std::map<uint32_t, Ptr<wsn::ShimPort>> devices;
+    for (const auto& device : GetPorts())
+    {
+        devices[device->GetInterface()] = device;
+    }
+    m_portOfInterface.resize(m_stack->GetNInterfaces());
+    for (size_t id = 0; id < plan.ports.size(); ++id)
+    {
+        const Ptr<wsn::ShimPort> device = devices.at(plan.ports[id].interface);
+        m_portOfInterface[device->GetInterface()] = id;
+        context.local.AddLink(plan.ports[id].capacity);
+        Port::Listener& listener = *this;
+        context.ports.push_back(
+            std::make_unique<Port>(id, plan, device, context.parameters, listener));
+
+        const auto cable = DynamicCast<PointToPointNetDevice>(device->GetDevice());
+        const auto queue = CreateObject<PriorityQueue>(cable->GetQueue(), queueLimit);
+        const auto onDrop = MakeCallback(&RoutingProtocol::OnQueueDrop, this);
+        cable->GetQueue()->TraceConnectWithoutContext("Drop", onDrop);
+        queue->TraceConnectWithoutContext("Drop", onDrop);
+        cable->SetQueue(queue);
+    }
+    if (!plan.home.accessPort)
+    {
+        context.global.emplace(*plan.topology, plan.home.router);
+    }
+    m_parts->updater.Start(DrawUniform());
+    m_parts->source.Start(GetMainAddress());
+    context.started = true;
+    RefreshPorts();
+}
+
+void
+RoutingProtocol::RefreshPorts()
+{
+    if (HasStarted())
+    {
+        for (const auto& port : m_parts->context.ports)
+        {
+            port->Refresh();
+        }
+    }
+}
+
+void
+RoutingProtocol::NotifyInterfaceUp(uint32_t interface)
+{
+    Ipv4Shim::NotifyInterfaceUp(interface);
+    RefreshPorts();
+}
+
+void
+RoutingProtocol::NotifyInterfaceDown(uint32_t interface)
+{
+    Ipv4Shim::NotifyInterfaceDown(interface);
+    RefreshPorts();
+}
+
+void
+RoutingProtocol::NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address)
+{
+    Ipv4Shim::NotifyAddAddress(interface, address);
+    RefreshPorts();
+}
+
+void
+RoutingProtocol::NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address)
+{
+    Ipv4Shim::NotifyRemoveAddress(interface, address);
+    RefreshPorts();
+}
+
+void
+RoutingProtocol::OnPortUp(wsn::ShimPort& /* device */)
+{
+    // RefreshPorts covers this and the next: links come and go one by one.
+}
+
+void
+RoutingProtocol::OnAllPortsDown()
+{
+}
+
+std::optional<PortId>
+RoutingProtocol::FindPort(uint32_t interface) const
+{
+    return interface < m_portOfInterface.size() ? m_portOfInterface[interface] : std::nullopt;
+}
+
+uint32_t
+RoutingProtocol::GetInterface(std::optional<PortId> port) const
+{
+    return port ? m_parts->context.plan.ports[*port].interface : 0;
+}
+
+FlowId
+RoutingProtocol::Reserve(const FlowSpec& spec, OutcomeCallback callback)
+{
+    NS_ABORT_MSG_UNLESS(m_stack, "Install the internet stack before reserving a PSU flow");
+    return m_parts->source.Reserve(spec, callback, GetNode()->GetId());
+}
+
+void
+RoutingProtocol::Release(FlowId flow)
+{
+    if (m_stack)
+    {
+        m_parts->source.Release(flow, GetNode()->GetId());
+    }
+}
+
+void
+RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& device, const Address& from)
+{
+    const std::optional<PortId> port = FindPort(device.GetInterface());
+    if (!port)
+    {
+        return;
+    }
+    FrameHeader header;
+    if (frame->PeekHeader(header) == 0)
+    {
+        Drop(frame, DropReason::MALFORMED);
+        return;
+    }
+    const Ptr<Packet> rest = frame->Copy();
+    rest->RemoveAtStart(header.GetSerializedSize());
+    if (header.kind == FrameHeader::DATA)
+    {
+        Switch(rest, header, *port, from);
+        return;
+    }
+    m_controlRxTrace(frame);
+    m_parts->context.ports[*port]->Receive(header, rest);
+}
+
+void
+RoutingProtocol::OnMessage(PortId port, Ptr<const Packet> packet)
+{
+    Message message;
+    if (packet->PeekHeader(message) == 0 || !m_parts->updater.IsPlausible(message))
+    {
+        Drop(packet, DropReason::MALFORMED);
+        return;
+    }
+    m_parts->updater.Receive(message, packet, port);
+    if (message.type <= Message::TEAR && !m_parts->signalling.Receive(std::move(message), port))
+    {
+        Drop(packet, DropReason::MALFORMED);
+    }
+}
+
+void
+RoutingProtocol::OnLinkChanged(PortId port, bool up)
+{
+    m_parts->updater.OnLinkChanged(port, up);
+    if (!up)
+    {
+        m_parts->signalling.OnLinkDown(port);
+    }
+    m_linkTrace(GetInterface(port), up);
+}
+
+void
+RoutingProtocol::OnControlSent(Ptr<const Packet> frame, bool repeated)
+{
+    Statistics& statistics = m_parts->context.statistics;
+    ++statistics.controlFrames;
+    statistics.controlBytes += frame->GetSize() + MESSAGE_OVERHEAD - FrameHeader::CONTROL_SIZE;
+    statistics.retransmissions += repeated ? 1 : 0;
+    m_controlTxTrace(frame);
+}
+
+void
+RoutingProtocol::OnOutcome(GlobalFlowId flow, Outcome outcome)
+{
+    const auto id = static_cast<FlowId>(flow);
+    NS_LOG_INFO("Flow " << id << ": " << outcome);
+    m_outcomeTrace(id, outcome);
+    m_parts->source.OnOutcome(id, outcome);
+}
+
+void
+RoutingProtocol::OnReservedChanged(PortId port)
+{
+    m_reservedTrace(GetInterface(port), ToDataRate(m_parts->context.local.GetLink(port).reserved));
+}
+
+void
+RoutingProtocol::OnSwitchingChanged(GlobalFlowId flow, PortId port, bool switched)
+{
+    m_routeTrace(flow, GetInterface(port), switched);
+}
+
+DataRate
+RoutingProtocol::GetReserved(uint32_t interface) const
+{
+    const std::optional<PortId> port = FindPort(interface);
+    return ToDataRate(port ? m_parts->context.local.GetLink(*port).reserved : 0);
+}
+
+std::optional<DataRate>
+RoutingProtocol::GetBelievedResidual(Ipv4Address sender) const
+{
+    if (!HasStarted() || !m_parts->context.global)
+    {
+        return std::nullopt;
+    }
+    const Topology& topology = *m_parts->context.plan.topology;
+    const Topology::Location* location = topology.Find(sender);
+    for (PortId port = 0; location && topology.HasLink(location->router, port); ++port)
+    {
+        if (topology.GetLink(location->router, port).address == sender)
+        {
+            return ToDataRate(m_parts->context.global->GetResidual(location->router, port));
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<RoutingProtocol::FlowEntry>
+RoutingProtocol::GetFlows() const
+{
+    std::vector<FlowEntry> flows;
+    if (HasStarted())
+    {
+        for (const auto& [flow, entry] : m_parts->signalling.GetEntries())
+        {
+            flows.push_back({flow,
+                             GetInterface(entry.upstream),
+                             GetInterface(entry.downstream),
+                             ToDataRate(entry.rate),
+                             entry.confirmed});
+        }
+    }
+    return flows;
+}
+
+const Statistics&
+RoutingProtocol::GetStatistics() const
+{
+    NS_ABORT_MSG_UNLESS(m_parts, "Read PSU's statistics before Simulator::Destroy");
+    return m_parts->context.statistics;
+}
+
+Ptr<UpdatePolicy>
+RoutingProtocol::GetUpdatePolicy() const
+{
+    return m_parts ? m_parts->updater.GetPolicy() : nullptr;
+}
+
+void
+RoutingProtocol::ForEachHeldPacket(const Visitor& visit) const
+{
+    for (size_t id = 0; HasStarted() && id < m_parts->context.ports.size(); ++id)
+    {
+        const Ptr<NetDevice> device = m_parts->context.ports[id]->GetDevice().GetDevice();
+        const auto queue = DynamicCast<PointToPointNetDevice>(device)->GetQueue();
+        if (const auto holder = DynamicCast<PriorityQueue>(queue))
+        {
+            holder->ForEachHeldPacket(visit);
+        }
+    }
+}
+
+void
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostringstream os;
+    PrintTableTitle(os, "PSU", unit);
+    const auto row = [&os](const auto& first, const auto&... cells) {
+        std::ostringstream text; // An address is several writes, which setw would not cover.
+        text << first;
+        os << std::left << std::setw(22) << text.str() << std::right;
+        ((os << std::setw(15) << cells), ...) << "\n";
+    };
+    if (HasStarted())
+    {
+        const Context& context = m_parts->context;
+        row("Interface", "State", "Capacity(kb/s)", "Reserved(kb/s)");
+        for (size_t port = 0; port < context.ports.size(); ++port)
+        {
+            const LocalDatabase::Link& link = context.local.GetLink(port);
+            const char* state = context.ports[port]->IsUp() ? "up" : "down";
+            row(GetInterface(port), state, link.capacity, link.reserved);
+        }
+        row("Flow", "In", "Out", "Rate(kb/s)", "State");
+        for (const FlowEntry& entry : GetFlows())
+        {
+            std::ostringstream name;
+            name << Ipv4Address(entry.flow >> 32) << "#" << static_cast<FlowId>(entry.flow);
+            const char* state = entry.confirmed ? "confirmed" : "requested";
+            row(name.str(),
+                entry.inInterface,
+                entry.outInterface,
+                entry.rate.GetBitRate() / 1000,
+                state);
+        }
+        const Topology& topology = *context.plan.topology;
+        for (uint32_t router = 0; context.global && router < topology.GetRouterCount(); ++router)
+        {
+            if (router == 0)
+            {
+                row("Link from", "Residual(kb/s)", "Shortest via");
+            }
+            const uint32_t via = GetInterface(context.global->FindNextHop(router));
+            for (PortId port = 0; topology.HasLink(router, port); ++port)
+            {
+                row(topology.GetLink(router, port).address,
+                    context.global->GetResidual(router, port),
+                    via == 0 ? "-" : std::to_string(via));
+            }
+        }
+    }
+    *stream->GetStream() << os.str() << "\n";
+}
+
+} // namespace ns3::psu

@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "psu-signalling.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::psu
+{
+
+NS_LOG_COMPONENT_DEFINE("PsuSignalling");
+
+Signalling::Signalling(Context& context, Updater& updater, Listener& listener)
+    : m_context(context),
+      m_updater(updater),
+      m_listener(listener)
+{
+}
+
+Signalling::~Signalling()
+{
+    for (auto& [flow, entry] : m_entries)
+    {
+        entry.setup.Cancel();
+        entry.teardown.Cancel();
+    }
+}
+
+const std::map<GlobalFlowId, Signalling::Entry>&
+Signalling::GetEntries() const
+{
+    return m_entries;
+}
+
+void
+Signalling::Open(GlobalFlowId flow, Ipv4Address destination, Kbps rate)
+{
+    m_entries[flow].rate = rate;
+    Message request;
+    request.type = Message::REQUEST;
+    request.flow = flow;
+    request.destination = destination;
+    request.rate = rate;
+    Advance(request);
+}
+
+void
+Signalling::Close(GlobalFlowId flow)
+{
+    if (m_entries.count(flow) > 0)
+    {
+        Message tear;
+        tear.type = Message::TEAR;
+        tear.flow = flow;
+        Tear(tear);
+    }
+}
+
+void
+Signalling::After(Time delay, Step step, Message message, EventId& event)
+{
+    event.Cancel();
+    const auto held = std::make_shared<Message>(std::move(message));
+    event = Simulator::Schedule(delay, [this, step, held] { (this->*step)(*held); });
+}
+
+bool
+Signalling::Receive(Message message, PortId port)
+{
+    NS_LOG_LOGIC("Port " << port << ": " << message);
+    const Parameters& parameters = m_context.parameters;
+    if (message.type == Message::REQUEST)
+    {
+        const auto [it, isNew] = m_entries.try_emplace(message.flow);
+        if (isNew)
+        {
+            Entry& entry = it->second;
+            entry.upstream = port;
+            entry.rate = message.rate;
+            entry.position = message.position;
+            m_context.ports[port]->AddFlow();
+            After(parameters.setupDelay, &Signalling::Advance, std::move(message), entry.setup);
+        }
+        return isNew;
+    }
+
+    // A message may cross one that ends its flow from the other side.
+    const auto it = m_entries.find(message.flow);
+    if (it == m_entries.end())
+    {
+        return true;
+    }
+    Entry& entry = it->second;
+    if (port != (message.type == Message::TEAR ? entry.upstream : entry.downstream))
+    {
+        return false;
+    }
+    if (message.type == Message::TEAR)
+    {
+        After(parameters.teardownDelay, &Signalling::Tear, std::move(message), entry.teardown);
+        return true;
+    }
+    if (message.type == Message::CONFIRM)
+    {
+        if (entry.confirmed && message.outcome == Outcome::ACCEPTED)
+        {
+            return false;
+        }
+        Confirm(message);
+        return true;
+    }
+    if (entry.confirmed || !m_context.IsCore(port) || message.rate != entry.rate ||
+        message.route.size() < entry.position ||
+        !m_context.plan.topology->Find(message.destination))
+    {
+        return false;
+    }
+    Free(message.flow, entry);
+    message.type = Message::REQUEST;
+    message.position = entry.position;
+    const Time delay = parameters.setupDelay + parameters.routingDelay;
+    After(delay, &Signalling::Route, std::move(message), entry.setup);
+    return true;
+}
+
+void
+Signalling::Advance(Message& request)
+{
+    const Topology::Location& home = m_context.plan.home;
+    const Topology::Location* target = m_context.plan.topology->Find(request.destination);
+    Entry& entry = m_entries.at(request.flow);
+    if (target && *target == home)
+    {
+        entry.hops = request.position;
+        Answer(request.flow, Outcome::ACCEPTED);
+    }
+    else if (!target || (!m_context.global && entry.upstream))
+    {
+        Answer(request.flow, Outcome::UNREACHABLE);
+    }
+    else if (!m_context.global)
+    {
+        ForwardOverAccessLink(request, 0);
+    }
+    else if (target->router == home.router)
+    {
+        ForwardOverAccessLink(request, *target->accessPort);
+    }
+    else if (target->accessPort && request.rate > target->accessCapacity)
+    {
+        Answer(request.flow, Outcome::BLOCKED_AT_ACCESS);
+    }
+    else
+    {
+        request.visited.push_back(home.router);
+        if (request.position < request.route.size())
+        {
+            const PortId port = request.route[request.position];
+            if (m_context.IsCore(port) && Forward(request, port))
+            {
+                return;
+            }
+            ++m_context.statistics.reroutes;
+            if (!m_context.parameters.reroute)
+            {
+                Answer(request.flow, Outcome::BLOCKED_IN_CORE);
+                return;
+            }
+        }
+        After(m_context.parameters.routingDelay,
+              &Signalling::Route,
+              std::move(request),
+              entry.setup);
+    }
+}
+
+std::optional<std::vector<PortId>>
+Signalling::FindRoute(const Message& request) const
+{
+    const Parameters& parameters = m_context.parameters;
+    GlobalDatabase::Query query{m_context.plan.topology->Find(request.destination)->router,
+                                request.rate,
+                                parameters.exponent,
+                                request.visited,
+                                Time(0)};
+    auto route = m_context.global->FindRoute(query);
+    if (!route && parameters.maxStateAge.IsStrictlyPositive())
+    {
+        query.trustSince = Simulator::Now() - parameters.maxStateAge;
+        route = m_context.global->FindRoute(query);
+    }
+    return route;
+}
+
+void
+Signalling::Route(Message& request)
+{
+    request.route.resize(request.position);
+    if (const auto rest = FindRoute(request))
+    {
+        request.route.insert(request.route.end(), rest->begin(), rest->end());
+        // Each router on the way adds itself to the visited list. Link state can give way.
+        const uint32_t finalSize = request.GetSerializedSize() - request.GetReportsSize() +
+                                   rest->size() * sizeof(RouterId);
+        if (rest->empty() || request.route.size() > Message::MAX_ROUTE ||
+            finalSize > m_context.GetMaxMessageSize() || !Forward(request, rest->front()))
+        {
+            Answer(request.flow, Outcome::BLOCKED_IN_CORE);
+        }
+        return;
+    }
+    const std::optional<PortId> upstream = m_entries.at(request.flow).upstream;
+    if (!upstream || !m_context.IsCore(*upstream) || !m_context.parameters.reroute)
+    {
+        Answer(request.flow, Outcome::BLOCKED_IN_CORE);
+        return;
+    }
+    ++m_context.statistics.backtracks;
+    Erase(request.flow);
+    request.type = Message::RETURN;
+    Send(request, *upstream);
+}
+
+bool
+Signalling::Forward(Message& request, PortId port)
+{
+    if (!m_context.ports[port]->IsUp() || !m_context.local.Reserve(port, request.rate))
+    {
+        return false;
+    }
+    Entry& entry = m_entries.at(request.flow);
+    entry.downstream = port;
+    entry.hops = request.route.size();
+    m_context.ports[port]->AddFlow();
+    request.position += m_context.IsCore(port) ? 1 : 0;
+    NoteReserved(port);
+    Send(request, port);
+    return true;
+}
+
+void
+Signalling::ForwardOverAccessLink(Message& request, PortId port)
+{
+    // Every path ends in this link, so there is nothing to gain by backtracking.
+    if (!Forward(request, port))
+    {
+        Answer(request.flow,
+               m_context.ports[port]->IsUp() ? Outcome::BLOCKED_AT_ACCESS : Outcome::FAILED);
+    }
+}
+
+void
+Signalling::Answer(GlobalFlowId flow, Outcome outcome)
+{
+    Message confirm;
+    confirm.type = Message::CONFIRM;
+    confirm.flow = flow;
+    confirm.outcome = outcome;
+    confirm.hops = m_entries.at(flow).hops;
+    Confirm(confirm);
+}
+
+void
+Signalling::Confirm(Message& confirm)
+{
+    Entry& entry = m_entries.at(confirm.flow);
+    const std::optional<PortId> upstream = entry.upstream;
+    if (confirm.outcome == Outcome::ACCEPTED)
+    {
+        entry.confirmed = true;
+        entry.hops = confirm.hops;
+        if (entry.downstream)
+        {
+            m_context.local.Confirm(*entry.downstream, entry.hops);
+            m_updater.OnChange(*entry.downstream, entry.hops);
+            m_listener.OnSwitchingChanged(confirm.flow, *entry.downstream, true);
+        }
+    }
+    else
+    {
+        Erase(confirm.flow);
+    }
+    if (upstream)
+    {
+        Send(confirm, *upstream);
+    }
+    else
+    {
+        m_listener.OnOutcome(confirm.flow, confirm.outcome);
+    }
+}
+
+void
+Signalling::Tear(Message& tear)
+{
+    const std::optional<PortId> downstream = m_entries.at(tear.flow).downstream;
+    Erase(tear.flow);
+    if (downstream)
+    {
+        Send(tear, *downstream);
+    }
+}
+
+void
+Signalling::OnLinkDown(PortId port)
+{
+    std::vector<GlobalFlowId> flows;
+    for (const auto& [flow, entry] : m_entries)
+    {
+        if (entry.upstream == port || entry.downstream == port)
+        {
+            flows.push_back(flow);
+        }
+    }
+    for (GlobalFlowId flow : flows)
+    {
+        // An application that hears of one flow's end may take down more interfaces.
+        const auto it = m_entries.find(flow);
+        if (it != m_entries.end() && it->second.upstream == port)
+        {
+            Close(flow);
+        }
+        else if (it != m_entries.end())
+        {
+            Answer(flow, Outcome::FAILED);
+        }
+    }
+}
+
+void
+Signalling::Free(GlobalFlowId flow, Entry& entry)
+{
+    if (!entry.downstream)
+    {
+        return;
+    }
+    const PortId port = *std::exchange(entry.downstream, std::nullopt);
+    m_context.local.Release(port,
+                            entry.rate,
+                            entry.confirmed ? std::optional(entry.hops) : std::nullopt);
+    m_context.ports[port]->RemoveFlow();
+    NoteReserved(port);
+    m_updater.OnChange(port, entry.hops);
+    if (entry.confirmed)
+    {
+        m_listener.OnSwitchingChanged(flow, port, false);
+    }
+}
+
+void
+Signalling::Erase(GlobalFlowId flow)
+{
+    auto node = m_entries.extract(flow);
+    Entry& entry = node.mapped();
+    entry.setup.Cancel();
+    entry.teardown.Cancel();
+    if (entry.upstream)
+    {
+        m_context.ports[*entry.upstream]->RemoveFlow();
+    }
+    Free(flow, entry);
+}
+
+void
+Signalling::Send(Message& message, PortId port)
+{
+    m_updater.Piggyback(message, port);
+    m_context.ports[port]->Send(Context::Pack(message), true);
+}
+
+void
+Signalling::NoteReserved(PortId port)
+{
+    if (m_context.IsCore(port))
+    {
+        m_context.global->SetOwnResidual(port, m_context.local.GetLink(port).GetResidual());
+    }
+    m_listener.OnReservedChanged(port);
+}
+
+} // namespace ns3::psu

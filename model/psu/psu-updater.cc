@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "psu-updater.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::psu
+{
+
+NS_LOG_COMPONENT_DEFINE("PsuUpdater");
+
+Updater::Updater(Context& context)
+    : m_context(context)
+{
+}
+
+Updater::~Updater()
+{
+    m_periodEvent.Cancel();
+}
+
+void
+Updater::Start(double phase)
+{
+    if (!m_context.global)
+    {
+        return;
+    }
+    m_policy = DynamicCast<UpdatePolicy>(m_context.parameters.updatePolicy.Create());
+    for (PortId port = 0; m_context.IsCore(port); ++port)
+    {
+        m_advertised.push_back(m_context.local.GetLink(port).capacity);
+    }
+    if (const Time period = m_policy->GetPeriod(); period.IsStrictlyPositive())
+    {
+        m_periodEvent = Simulator::Schedule(period * (1 - phase), &Updater::OnPeriod, this);
+    }
+}
+
+Ptr<UpdatePolicy>
+Updater::GetPolicy() const
+{
+    return m_policy;
+}
+
+void
+Updater::OnPeriod()
+{
+    const uint32_t others = m_context.plan.topology->GetRouterCount() - 1;
+    if (m_policy->OnPeriod(std::exchange(m_updatesHeard, 0), others))
+    {
+        Flood();
+    }
+    m_periodEvent = Simulator::Schedule(m_policy->GetPeriod(), &Updater::OnPeriod, this);
+}
+
+void
+Updater::OnChange(PortId port, uint32_t hops)
+{
+    if (!m_context.IsCore(port) || !m_context.ports[port]->IsUp())
+    {
+        return;
+    }
+    const LocalDatabase::Link& link = m_context.local.GetLink(port);
+    const uint32_t longest = link.byLength.empty() ? 0 : link.byLength.rbegin()->first;
+    if (m_policy->OnChange({port,
+                            link.capacity,
+                            m_advertised[port],
+                            link.GetResidual(),
+                            link.connections,
+                            hops,
+                            std::max(hops, longest)}))
+    {
+        Flood();
+    }
+}
+
+void
+Updater::AppendOwnReports(std::vector<LinkReport>& reports)
+{
+    ++m_serial;
+    for (PortId port = 0; m_context.IsCore(port); ++port)
+    {
+        const Kbps residual = m_context.local.GetLink(port).GetResidual();
+        reports.push_back({m_context.plan.home.router, port, m_serial, residual});
+    }
+}
+
+void
+Updater::Flood()
+{
+    NS_LOG_LOGIC("Router " << m_context.plan.home.router << " floods");
+    std::vector<LinkReport> reports;
+    AppendOwnReports(reports);
+    for (const LinkReport& report : reports)
+    {
+        m_advertised[report.port] = report.residual;
+    }
+    m_policy->OnFlood();
+    ++m_context.statistics.floods;
+
+    while (!reports.empty())
+    {
+        Message update;
+        update.type = Message::UPDATE;
+        update.reports = reports;
+        update.TrimReports(m_context.GetMaxMessageSize());
+        reports.resize(reports.size() - update.reports.size());
+        SendUpdate(Context::Pack(update), std::nullopt);
+    }
+}
+
+void
+Updater::SendUpdate(Ptr<const Packet> update, std::optional<PortId> except)
+{
+    for (PortId port = 0; m_context.IsCore(port); ++port)
+    {
+        if (port != except && m_context.ports[port]->IsUp())
+        {
+            ++m_context.statistics.floodedMessages;
+            m_context.statistics.floodedBytes += update->GetSize() + MESSAGE_OVERHEAD;
+            m_context.ports[port]->Send(update, false);
+        }
+    }
+}
+
+void
+Updater::SendStatuses(const std::vector<LinkStatus>& statuses, PortId port)
+{
+    Message message;
+    message.type = Message::STATUS;
+    for (const LinkStatus& status : statuses)
+    {
+        message.statuses.push_back(status);
+        if (message.GetSerializedSize() > m_context.GetMaxMessageSize())
+        {
+            message.statuses.pop_back();
+            m_context.ports[port]->Send(Context::Pack(message), true);
+            message.statuses = {status};
+        }
+    }
+    if (!message.statuses.empty())
+    {
+        m_context.ports[port]->Send(Context::Pack(message), true);
+    }
+}
+
+void
+Updater::OnLinkChanged(PortId port, bool up)
+{
+    if (!m_context.IsCore(port))
+    {
+        return;
+    }
+    GlobalDatabase& global = *m_context.global;
+    const RouterId self = m_context.plan.home.router;
+    const uint32_t changes = global.GetChanges(self, port);
+    const LinkStatus status{self, port, changes + 1};
+    NS_ASSERT((changes % 2 == 1) == up);
+    global.Merge(status);
+    m_advertised[port] = m_context.local.GetLink(port).capacity;
+    for (PortId other = 0; m_context.IsCore(other); ++other)
+    {
+        // The neighbour that is back may have been cut off from any news.
+        SendStatuses(other == port && up ? global.GetStatuses() : std::vector{status}, other);
+    }
+}
+
+void
+Updater::Piggyback(Message& message, PortId port)
+{
+    auto& reports = message.reports;
+    if (!m_context.IsCore(port) || !m_policy->Piggybacks() || !m_context.ports[port]->IsUp())
+    {
+        reports.clear();
+        return;
+    }
+    const RouterId self = m_context.plan.home.router;
+    const auto isOwn = [self](const LinkReport& report) { return report.router == self; };
+    reports.erase(std::remove_if(reports.begin(), reports.end(), isOwn), reports.end());
+    AppendOwnReports(reports);
+    message.TrimReports(m_context.GetMaxMessageSize());
+    m_context.statistics.piggybackedMessages += reports.empty() ? 0 : 1;
+    m_context.statistics.piggybackedBytes += message.GetReportsSize();
+}
+
+bool
+Updater::IsPlausible(const Message& message) const
+{
+    const Topology& topology = *m_context.plan.topology;
+    const auto exists = [&topology](const auto& link) {
+        return topology.HasLink(link.router, link.port);
+    };
+    return std::all_of(message.reports.begin(), message.reports.end(), exists) &&
+           std::all_of(message.statuses.begin(), message.statuses.end(), exists) &&
+           std::all_of(message.visited.begin(), message.visited.end(), [&](RouterId router) {
+               return router < topology.GetRouterCount();
+           });
+}
+
+void
+Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
+{
+    if (!m_context.IsCore(port))
+    {
+        return;
+    }
+    const Time now = Simulator::Now();
+    bool isNews = false;
+    for (const LinkReport& report : message.reports)
+    {
+        isNews = m_context.global->Merge(report, now) || isNews;
+    }
+    if (isNews && message.type == Message::UPDATE)
+    {
+        ++m_updatesHeard;
+        SendUpdate(packet, port);
+    }
+
+    std::vector<LinkStatus> news;
+    for (const LinkStatus& status : message.statuses)
+    {
+        if (status.router != m_context.plan.home.router && m_context.global->Merge(status))
+        {
+            news.push_back(status);
+        }
+    }
+    for (PortId other = 0; !news.empty() && m_context.IsCore(other); ++other)
+    {
+        if (other != port)
+        {
+            SendStatuses(news, other);
+        }
+    }
+}
+
+} // namespace ns3::psu
