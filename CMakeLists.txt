@@ -106,6 +106,10 @@ set(wsn_sources
     model/psu/psu-updater.cc
 
     # Scenarios
+    helper/scenario/wsn-video-sessions.cc
+    helper/scenario/wsn-video-streams.cc
+    helper/scenario/wsn-wired-network.cc
+    helper/scenario/wsn-wired-stand-ins.cc
     helper/scenario/wsn-attribute-flags.cc
     helper/scenario/wsn-end-points.cc
     helper/scenario/wsn-failures.cc

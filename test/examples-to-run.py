@@ -5,6 +5,7 @@ cpp_examples = [
     ("primar-glomosim --nodes=25 --flows=3 --duration=60", "True", "True"),
     ("primar-minimal", "True", "True"),
     ("psu-minimal", "True", "True"),
+    ("psu-vsn --duration=120", "True", "True"),
     ("rpl-border-router", "True", "True"),
     ("rpl-border-router --mode=NonStoring", "True", "True"),
     ("rpl-cooja --duration=600", "True", "True"),

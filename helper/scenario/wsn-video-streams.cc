@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "wsn-video-streams.h"
+
+#include "wsn-input.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-l4-protocol.h"
+#include "ns3/udp-socket-factory.h"
+
+namespace ns3::wsn
+{
+
+namespace
+{
+
+constexpr uint16_t PORT = 5004;
+constexpr uint8_t TTL = 255;
+constexpr uint8_t RESERVED = 1;
+constexpr uint8_t UNRESERVED = 2;
+constexpr uint32_t UDP_AND_IP = 28;
+constexpr uint32_t FRAME_BYTES = VideoStreams::PAYLOAD + UDP_AND_IP + psu::DATA_OVERHEAD;
+
+void
+RecordIpDrop(PacketLedger* ledger,
+             const Ipv4Header& /* header */,
+             Ptr<const Packet> packet,
+             Ipv4L3Protocol::DropReason reason,
+             Ptr<Ipv4> /* ipv4 */,
+             uint32_t /* interface */)
+{
+    switch (reason)
+    {
+    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
+        return ledger->RecordDrop(packet, DropReason::HOP_LIMIT);
+    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+        return ledger->RecordDrop(packet, DropReason::NODE_DOWN);
+    case Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT:
+        return ledger->RecordDrop(packet, DropReason::EXPIRED);
+    default:
+        return ledger->RecordDrop(packet, DropReason::NO_ROUTE);
+    }
+}
+
+} // namespace
+
+VideoStreams::VideoStreams(const WiredNetwork& network, Time start)
+    : m_network(network),
+      m_start(start)
+{
+    for (const WiredNetwork::Host& host : network.GetHosts())
+    {
+        const auto socket = Socket::CreateSocket(host.node, UdpSocketFactory::GetTypeId());
+        socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
+        socket->SetIpRecvTtl(true);
+        socket->SetRecvCallback(MakeCallback(&VideoStreams::Receive, this));
+    }
+    for (auto node = network.GetNodes().Begin(); node != network.GetNodes().End(); ++node)
+    {
+        m_ledger.WatchProtocol((*node)->GetObject<psu::RoutingProtocol>());
+        (*node)->GetObject<Ipv4L3Protocol>()->TraceConnectWithoutContext(
+            "Drop",
+            MakeBoundCallback(&RecordIpDrop, &m_ledger));
+    }
+    for (auto it = network.GetDevices().Begin(); it != network.GetDevices().End(); ++it)
+    {
+        for (const auto& [trace, sink] : {std::pair("PhyTxBegin", &VideoStreams::OnFrameSent),
+                                          std::pair("PhyRxEnd", &VideoStreams::OnFrameArrived),
+                                          std::pair("PhyRxDrop", &VideoStreams::OnFrameLost)})
+        {
+            (*it)->TraceConnectWithoutContext(trace, MakeCallback(sink, this));
+        }
+    }
+}
+
+VideoStreams::Id
+VideoStreams::Add(Ptr<Node> source, Ipv4Address to, DataRate rate, uint32_t burst, uint8_t priority)
+{
+    const auto socket = Socket::CreateSocket(source, UdpSocketFactory::GetTypeId());
+    if (socket->Bind() != 0)
+    {
+        throw InputError("a host has more sessions than UDP has ports; lower --load");
+    }
+    socket->Connect(InetSocketAddress(to, PORT));
+    socket->SetIpTtl(TTL);
+    // Rounded up, so that the bucket is always full again.
+    const Time interval =
+        NanoSeconds(uint64_t{burst} * FRAME_BYTES * 8'000'000'000 / rate.GetBitRate() + 1);
+    m_streams[++m_lastId] = {socket, priority, burst, interval, 0, {}};
+    return m_lastId;
+}
+
+void
+VideoStreams::AddBackground(DataRate rate, Time stop)
+{
+    const auto random = WiredNetwork::MakeRandom(WiredNetwork::Use::BACKGROUND);
+    for (const WiredNetwork::Host& host : m_network.GetHosts())
+    {
+        const Ipv4Address destination = m_network.DrawHost(*random, host.router).address;
+        const Id id = Add(host.node, destination, rate, 1, UNRESERVED);
+        Stream& stream = m_streams.at(id);
+        const Time first = m_start + stream.interval * random->GetValue();
+        stream.next = Simulator::Schedule(first, &VideoStreams::SendBurst, this, id);
+        Simulator::Schedule(stop, [this, id] { Close(id); });
+    }
+}
+
+VideoStreams::Id
+VideoStreams::Open(const WiredNetwork::Host& source, psu::FlowSpec& spec)
+{
+    const Id id =
+        Add(source.node, spec.destination, spec.rate, spec.bucketBytes / FRAME_BYTES, RESERVED);
+    Address own;
+    m_streams.at(id).socket->GetSockName(own);
+    spec.protocol = UdpL4Protocol::PROT_NUMBER;
+    spec.sourcePort = InetSocketAddress::ConvertFrom(own).GetPort();
+    spec.destinationPort = PORT;
+    return id;
+}
+
+void
+VideoStreams::Start(Id id)
+{
+    const Time wait = Max(Time(0), m_start - Simulator::Now());
+    m_streams.at(id).next = Simulator::Schedule(wait, &VideoStreams::SendBurst, this, id);
+}
+
+void
+VideoStreams::SendBurst(Id id)
+{
+    Stream& stream = m_streams.at(id);
+    for (uint32_t i = 0; i < stream.burst; ++i)
+    {
+        const Ptr<Packet> packet = m_ledger.MakePacket(PAYLOAD, stream.priority);
+        stream.bytes += FRAME_BYTES;
+        if (stream.socket->Send(packet) < 0)
+        {
+            m_ledger.RecordDrop(packet, DropReason::NO_ROUTE);
+        }
+    }
+    stream.next = Simulator::Schedule(stream.interval, &VideoStreams::SendBurst, this, id);
+}
+
+uint64_t
+VideoStreams::Close(Id id)
+{
+    auto node = m_streams.extract(id);
+    node.mapped().next.Cancel();
+    node.mapped().socket->Close();
+    return node.mapped().bytes;
+}
+
+void
+VideoStreams::Receive(Ptr<Socket> socket)
+{
+    while (const Ptr<Packet> packet = socket->Recv())
+    {
+        SocketIpTtlTag ttl;
+        packet->PeekPacketTag(ttl);
+        m_ledger.RecordDelivery(packet, TTL - ttl.GetTtl() + 1);
+    }
+}
+
+void
+VideoStreams::OnFrameSent(Ptr<const Packet> /* frame */)
+{
+    ++m_onLinks;
+    m_frames += Simulator::Now() >= m_start ? 1 : 0;
+}
+
+void
+VideoStreams::OnFrameArrived(Ptr<const Packet> /* frame */)
+{
+    --m_onLinks;
+}
+
+void
+VideoStreams::OnFrameLost(Ptr<const Packet> frame)
+{
+    --m_onLinks;
+    m_ledger.RecordDrop(frame, DropReason::NOT_RECEIVED);
+}
+
+bool
+VideoStreams::IsBusy() const
+{
+    return m_onLinks > 0;
+}
+
+void
+VideoStreams::Report(Results& results) const
+{
+    m_ledger.Report(results);
+    results.metrics["frames"] = m_frames;
+}
+
+} // namespace ns3::wsn
