@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // The experiment of the PSU paper: audio and video sessions ask for bandwidth across a wired
-// network, whose routers spread their link state by one of nine policies.
+// network, whose routers spread their link state by one of nine policies, or not at all.
 
 #include "ns3/double.h"
 #include "ns3/wsn-attribute-flags.h"
@@ -30,6 +30,7 @@ const std::vector<std::pair<std::string, std::string>> POLICIES{
     {"ucb", "ns3::psu::UnequalClassPolicy"},
     {"sb", "ns3::psu::StabilityPolicy"},
     {"sa", "ns3::psu::SimpleAdaptivePolicy"},
+    {"none", "ns3::psu::UpdatePolicy"},
 };
 
 constexpr double MBPS = 1e6;

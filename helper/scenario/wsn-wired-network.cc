@@ -136,6 +136,10 @@ WiredNetwork::Connect(Ptr<Node> a, Ptr<Node> b, double rateBps, Time delay)
     for (const Ptr<Node>& node : {a, b})
     {
         const auto device = CreateObject<PointToPointNetDevice>();
+        if (device->GetMtu() < psu::MIN_MTU)
+        {
+            throw InputError("PSU needs an MTU of at least " + std::to_string(psu::MIN_MTU));
+        }
         device->SetAddress(Mac48Address::Allocate());
         device->SetDataRate(DataRate(static_cast<uint64_t>(std::ceil(std::min(rateBps, 1e18)))));
         device->SetQueue(CreateObject<DropTailQueue<Packet>>());

@@ -8,6 +8,8 @@
 #include "ns3/ipv4-address.h"
 #include "ns3/nstime.h"
 
+#include <optional>
+
 namespace ns3::psu
 {
 
@@ -32,6 +34,7 @@ struct FlowSpec
     uint8_t protocol{0};         ///< 6 for TCP, 17 for UDP, or 0 for any.
     uint16_t destinationPort{0}; ///< Or 0 for any.
     uint16_t sourcePort{0};      ///< Or 0 for any.
+    uint32_t queueBytes{0};      ///< How much may wait for tokens; the rest is dropped.
 };
 
 /// What became of a request. After any but ACCEPTED the flow is gone.
@@ -54,15 +57,16 @@ using OutcomeCallback = Callback<void, FlowId, Outcome>;
 class TokenBucket
 {
   public:
-    /// Makes a full bucket.
-    TokenBucket(DataRate rate, uint32_t sizeBytes);
+    /// Makes a full bucket. \param debtBytes how many tokens may be spent before they are earned
+    TokenBucket(DataRate rate, uint32_t sizeBytes, uint32_t debtBytes = 0);
 
-    /// \return whether there were tokens for so many bytes; if so, they are spent
-    bool Take(uint32_t bytes, Time now);
+    /// \return the wait until the tokens for so many bytes are earned; nothing if they are refused
+    std::optional<Time> Take(uint32_t bytes, Time now);
 
   private:
     double m_bitsPerSecond;
     double m_sizeBits;
+    double m_debtBits;
     double m_bits;
     Time m_filled;
 };

@@ -153,15 +153,44 @@ RoutingProtocol::SendOwn(Ptr<const Packet> payload, const Ipv4Header& header)
     {
         bytes += datagram->GetSize() + DATA_OVERHEAD;
     }
-    if (!m_parts->source.Police(*flow, bytes))
+    const std::optional<Time> wait = m_parts->source.Police(*flow, bytes);
+    if (!wait)
     {
         Drop(payload, DropReason::POLICED);
         return;
     }
-    const PortId port = *m_parts->signalling.GetEntries().at(*flow).downstream;
     for (const Ptr<Packet>& datagram : datagrams)
     {
-        SendReserved(datagram, *flow, 1, port);
+        if (wait->IsZero())
+        {
+            EnterPath(datagram, *flow);
+        }
+        else
+        {
+            Simulator::Schedule(*wait,
+                                &RoutingProtocol::EnterPath,
+                                Ptr<RoutingProtocol>(this),
+                                datagram,
+                                *flow);
+        }
+    }
+}
+
+void
+RoutingProtocol::EnterPath(Ptr<Packet> datagram, GlobalFlowId flow)
+{
+    if (!m_parts)
+    {
+        return;
+    }
+    const auto& entries = m_parts->signalling.GetEntries();
+    if (const auto it = entries.find(flow); it != entries.end())
+    {
+        SendReserved(datagram, flow, 1, *it->second.downstream);
+    }
+    else if (const auto header = wsn::OpenDatagram(datagram))
+    {
+        SendUnreserved(datagram, *header); // The path broke while it waited for tokens.
     }
 }
 

@@ -181,7 +181,7 @@ FrameHeader::Deserialize(Buffer::Iterator it)
 {
     Reader in(it);
     kind = static_cast<Kind>(in.U8());
-    in.Require(kind >= DATA && kind <= HELLO);
+    in.Require(kind >= DATA && kind <= GOODBYE);
     if (kind == DATA)
     {
         hops = in.U8();

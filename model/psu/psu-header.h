@@ -30,6 +30,7 @@ class FrameHeader : public Header
         PATIENT,  ///< A Message follows, whose acknowledgement may wait for others.
         ACK,      ///< Only an acknowledgement.
         HELLO,    ///< The sender takes the link to be down, and asks for an ACK.
+        GOODBYE,  ///< Its interface went down. This stands for the loss of carrier.
     };
 
     static constexpr uint32_t DATA_SIZE = 10;   ///< Bytes, for DATA.

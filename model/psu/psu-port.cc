@@ -24,6 +24,13 @@ MakeTiming(const Plan::Port& port, uint32_t mtu, Time timeout)
     return {timeout, (port.delay + Seconds(mtu * secondsPerByte)) * 2, secondsPerByte};
 }
 
+bool
+HasAddress(const wsn::ShimPort& device)
+{
+    return device.GetDevice()->GetNode()->GetObject<Ipv4>()->GetNAddresses(device.GetInterface()) >
+           0;
+}
+
 } // namespace
 
 Port::Port(PortId id,
@@ -65,14 +72,12 @@ Port::Refresh()
         return;
     }
     m_usable = !m_usable;
-    if (m_up)
+    if (!m_usable)
     {
-        Fail();
+        Restart(m_epoch + 1);
+        Transmit(FrameHeader::GOODBYE);
     }
-    else
-    {
-        Probe();
-    }
+    Probe();
     SetTimer();
 }
 
@@ -125,8 +130,7 @@ Port::Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment)
     header.epoch = m_epoch;
     header.sequence = segment.sequence;
     header.expected = m_stream.Acknowledge();
-    // The node may have lost several interfaces, and not have told this port yet.
-    if (!m_device->IsUsable())
+    if (!m_device->IsUsable() && (kind != FrameHeader::GOODBYE || !HasAddress(*m_device)))
     {
         return;
     }
@@ -149,9 +153,12 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
     {
         Restart(header.epoch);
     }
-    if (!m_usable)
+    // An application that heard of the failure may have taken the interface down.
+    if (header.kind == FrameHeader::GOODBYE || !m_usable)
     {
-        return; // An application that heard of the failure took the interface down.
+        Probe();
+        SetTimer();
+        return;
     }
     m_heard = Simulator::Now();
     if (!std::exchange(m_up, true))

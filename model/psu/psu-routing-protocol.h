@@ -142,6 +142,7 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     // The data path, in psu-forwarding.cc.
     void Originate(Ptr<Packet> datagram, const Ipv4Header& header) override;
     void SendOwn(Ptr<const Packet> payload, const Ipv4Header& header);
+    void EnterPath(Ptr<Packet> datagram, GlobalFlowId flow);
     void SendUnreserved(Ptr<const Packet> payload, const Ipv4Header& header);
     void SendReserved(Ptr<Packet> datagram, GlobalFlowId flow, uint8_t hops, PortId port);
     void Switch(Ptr<Packet> datagram, const FrameHeader& frame, PortId port, const Address& from);

@@ -58,7 +58,9 @@ Source::Reserve(const FlowSpec& spec, OutcomeCallback callback, uint32_t node)
 {
     NS_ABORT_MSG_IF(spec.rate.GetBitRate() == 0, "A PSU flow needs a rate above zero");
     const FlowId id = ++m_lastId;
-    m_flows.emplace(id, Flow{spec, callback, {spec.rate, spec.bucketBytes}, false, Time(0)});
+    m_flows.emplace(
+        id,
+        Flow{spec, callback, {spec.rate, spec.bucketBytes, spec.queueBytes}, false, Time(0)});
     After(Time(0), &Source::Open, id, node);
     return id;
 }
@@ -170,12 +172,16 @@ Source::Classify(Ptr<const Packet> payload, const Ipv4Header& header) const
     return best;
 }
 
-bool
+std::optional<Time>
 Source::Police(GlobalFlowId id, uint32_t bytes)
 {
     Flow& flow = m_flows.at(static_cast<FlowId>(id));
-    flow.drained = Simulator::Now() + m_context.parameters.linger;
-    return flow.bucket.Take(bytes, Simulator::Now());
+    const std::optional<Time> wait = flow.bucket.Take(bytes, Simulator::Now());
+    if (wait)
+    {
+        flow.drained = Simulator::Now() + *wait + m_context.parameters.linger;
+    }
+    return wait;
 }
 
 } // namespace ns3::psu

@@ -38,8 +38,9 @@ class Source
     /// \return the accepted flow that matches a datagram in most fields; of several, the oldest
     std::optional<GlobalFlowId> Classify(Ptr<const Packet> payload, const Ipv4Header& header) const;
 
-    /// \return whether the bucket of a flow that Classify gave lets so many bytes pass now
-    bool Police(GlobalFlowId id, uint32_t bytes);
+    /// \return how long the bucket of a flow that Classify gave holds so many bytes; nothing to
+    /// drop them
+    std::optional<Time> Police(GlobalFlowId id, uint32_t bytes);
 
   private:
     struct Flow

@@ -14,9 +14,6 @@ namespace ns3::psu
 namespace
 {
 
-/// What every IPv4 host must accept (RFC 791); it holds a route of over a hundred hops.
-constexpr uint32_t MIN_MTU = 576;
-
 struct Cable
 {
     Ptr<NetDevice> near;

@@ -14,6 +14,9 @@
 namespace ns3::psu
 {
 
+/// The least MTU of a link. It holds a route of over a hundred hops.
+constexpr uint32_t MIN_MTU = 576;
+
 /// What a node is configured with at the start. All that it learns later comes in packets.
 struct Plan
 {

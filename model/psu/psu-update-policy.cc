@@ -167,7 +167,7 @@ ThresholdPolicy::GetTypeId()
             .AddAttribute("Threshold",
                           "th in section II: the relative change that is let pass. At 0, every "
                           "change is flooded.",
-                          DoubleValue(0.5),
+                          DoubleValue(0.3),
                           MakeDoubleAccessor(&ThresholdPolicy::m_threshold),
                           MakeDoubleChecker<double>(0));
     return tid;
@@ -187,7 +187,7 @@ DynamicThresholdPolicy::GetTypeId()
         MakePolicyType<Self>("ns3::psu::DynamicThresholdPolicy")
             .AddAttribute("Threshold",
                           "The threshold to start with; when read, the one in use.",
-                          DoubleValue(0.5),
+                          DoubleValue(0.3),
                           MakeDoubleAccessor(&Self::m_threshold),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Step",
@@ -198,13 +198,13 @@ DynamicThresholdPolicy::GetTypeId()
             .AddAttribute("MaxThreshold",
                           "The threshold stays between 0 and this. From 1 up, a link that gains "
                           "bandwidth would never start a flood.",
-                          DoubleValue(0.9),
+                          DoubleValue(0.4),
                           MakeDoubleAccessor(&Self::m_maxThreshold),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("TargetRate",
-                          "R0 in section II, divided by the number of other routers: the floods a "
-                          "second that each should start.",
-                          DoubleValue(0.05),
+                          "R0 in section II, divided by the number of routers: the floods a second "
+                          "that each should start.",
+                          DoubleValue(0.03),
                           MakeDoubleAccessor(&Self::m_targetRate),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Period",
@@ -242,7 +242,7 @@ EqualClassPolicy::GetTypeId()
     static TypeId tid = MakePolicyType<EqualClassPolicy>("ns3::psu::EqualClassPolicy")
                             .AddAttribute("Classes",
                                           "How many classes a link's capacity is cut into.",
-                                          UintegerValue(10),
+                                          UintegerValue(3),
                                           MakeUintegerAccessor(&EqualClassPolicy::m_classes),
                                           MakeUintegerChecker<uint32_t>(1, 1000));
     return tid;
@@ -261,7 +261,7 @@ UnequalClassPolicy::GetTypeId()
         MakePolicyType<UnequalClassPolicy>("ns3::psu::UnequalClassPolicy")
             .AddAttribute("Classes",
                           "How many classes a link's capacity is cut into.",
-                          UintegerValue(5),
+                          UintegerValue(2),
                           MakeUintegerAccessor(&UnequalClassPolicy::m_classes),
                           MakeUintegerChecker<uint32_t>(1, 100))
             .AddAttribute("Growth",
@@ -285,7 +285,7 @@ StabilityPolicy::GetTypeId()
         MakePolicyType<StabilityPolicy>("ns3::psu::StabilityPolicy")
             .AddAttribute("Threshold",
                           "The value of the stability function that starts a flood.",
-                          DoubleValue(0.05),
+                          DoubleValue(0.03),
                           MakeDoubleAccessor(&StabilityPolicy::m_threshold),
                           MakeDoubleChecker<double>(0, 1));
     return tid;

@@ -48,8 +48,8 @@ class UpdatePolicy : public Object
     virtual Time GetPeriod() const;
 
     /**
-     * \param updates floods that the router heard since the last call, without duplicates
-     * \param routers how many other routers there are
+     * \param updates floods since the last call, the router's own included, without duplicates
+     * \param routers how many routers there are
      * \return whether the router is to flood
      */
     virtual bool OnPeriod(uint64_t updates, uint32_t routers);

@@ -50,8 +50,8 @@ Updater::GetPolicy() const
 void
 Updater::OnPeriod()
 {
-    const uint32_t others = m_context.plan.topology->GetRouterCount() - 1;
-    if (m_policy->OnPeriod(std::exchange(m_updatesHeard, 0), others))
+    const uint32_t routers = m_context.plan.topology->GetRouterCount();
+    if (m_policy->OnPeriod(std::exchange(m_updatesHeard, 0), routers))
     {
         Flood();
     }
@@ -102,6 +102,7 @@ Updater::Flood()
     }
     m_policy->OnFlood();
     ++m_context.statistics.floods;
+    ++m_updatesHeard; // Or the router that floods most would see the fewest, and flood yet more.
 
     while (!reports.empty())
     {
