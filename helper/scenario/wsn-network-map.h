@@ -9,10 +9,15 @@
 
 #include "ns3/net-device-container.h"
 
+#include <memory>
+
 namespace ns3::wsn
 {
 
-/// What a picture of a wireless network needs: where the nodes are, and what their routing found.
+/**
+ * What a picture of a wireless network needs: where the nodes are, and what their routing found.
+ * It only listens and reads, so a run gives the same figures with it and without.
+ */
 class NetworkMap
 {
   public:
@@ -23,9 +28,17 @@ class NetworkMap
     Json Describe() const;
 
   private:
+    class ShrPaths;
+
+    Json MakeLink(uint32_t from, uint32_t to, const char* kind) const;
+    void AddShr(Json::Array& nodes, Json::Array& links) const;
+    void AddPrimar(Json::Array& links) const;
+    void AddRpl(Json::Array& nodes, Json::Array& links) const;
+
     Layout m_layout;
     NetDeviceContainer m_devices;
     std::vector<Flow> m_flows;
+    std::shared_ptr<ShrPaths> m_shrPaths; ///< Shared with the devices' listeners.
 };
 
 } // namespace ns3::wsn

@@ -5,6 +5,7 @@
 #include "wsn-attribute-flags.h"
 
 #include "ns3/command-line.h"
+#include "ns3/global-value.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-ns3-compat.h"
 
@@ -39,6 +40,7 @@ Program::Program(std::string name, std::string description)
       m_description(std::move(description))
 {
     AddText("json", "Also write the results to this file; - prints them alone", m_jsonPath);
+    AddSwitch("check", "Check each flag, list all that there are as JSON, and stop", m_checkOnly);
 }
 
 void
@@ -61,6 +63,7 @@ Program::AddChoice(const std::string& name,
     auto get = [&value] { return value.empty() ? Json() : Json(value); };
     const std::string list = boost::join(choices, ", ");
     m_flags.push_back({name, help + ": " + list, "one of " + list, parse, get, {}});
+    m_choices[name] = choices;
 }
 
 void
@@ -186,6 +189,38 @@ Program::ShowHelp(const std::string& request) const
 }
 
 void
+Program::ListFlags() const
+{
+    Json::Array names;
+    for (const Flag& flag : m_flags)
+    {
+        names.emplace_back(flag.name);
+    }
+    for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global)
+    {
+        names.emplace_back((*global)->GetName());
+    }
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        for (size_t j = 0; j < type.GetAttributeN(); ++j)
+        {
+            names.emplace_back(type.GetName() + "::" + type.GetAttribute(j).name);
+        }
+    }
+    Json choices = Json::Object();
+    for (const auto& [name, words] : m_choices)
+    {
+        choices[name] = Json::Array(words.begin(), words.end());
+    }
+    const Json list = Json::Object{{"schema", JSON_SCHEMA},
+                                   {"program", m_name},
+                                   {"flags", names},
+                                   {"choices", choices}};
+    std::cout << list.Dump() << std::endl;
+}
+
+void
 Program::CheckJsonPath() const
 {
     if (m_jsonPath.empty() || m_jsonPath == "-")
@@ -211,7 +246,7 @@ Program::Report(const Results& results, double wallSeconds) const
     document["program"] = m_name;
     for (const Flag& flag : m_flags)
     {
-        if (flag.name != "json")
+        if (flag.name != "json" && flag.name != "check")
         {
             document["parameters"][flag.name] = flag.get();
         }
@@ -252,10 +287,17 @@ Program::Run(int argc, char* argv[], const std::function<Results()>& experiment)
     {
         Parse({argv + 1, argv + argc});
         CheckJsonPath();
-        const auto start = std::chrono::steady_clock::now();
-        const Results results = experiment();
-        const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
-        Report(results, wall.count());
+        if (m_checkOnly)
+        {
+            ListFlags();
+        }
+        else
+        {
+            const auto start = std::chrono::steady_clock::now();
+            const Results results = experiment();
+            const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
+            Report(results, wall.count());
+        }
     }
     catch (const InputError& error)
     {

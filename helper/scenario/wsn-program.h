@@ -7,6 +7,7 @@
 #include "wsn-results.h"
 
 #include <functional>
+#include <map>
 
 namespace ns3::wsn
 {
@@ -27,7 +28,7 @@ class Program
         T max; ///< Allowed.
     };
 
-    /// Makes a program that has the --json flag.
+    /// Makes a program that has the flags --json and --check.
     Program(std::string name, std::string description);
     Program(const Program&) = delete;
     Program& operator=(const Program&) = delete;
@@ -86,13 +87,16 @@ class Program
 
     void Parse(const std::vector<std::string>& arguments);
     void ShowHelp(const std::string& request) const;
+    void ListFlags() const;
     void CheckJsonPath() const;
     void Report(const Results& results, double wallSeconds) const;
 
     std::string m_name;
     std::string m_description;
     std::string m_jsonPath;
+    bool m_checkOnly{false};
     std::vector<Flag> m_flags;
+    std::map<std::string, std::vector<std::string>> m_choices;
 };
 
 } // namespace ns3::wsn
