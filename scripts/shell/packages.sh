@@ -12,7 +12,9 @@ packages_for() {
       [[ -n ${CMAKE_PREFIX_PATH:-} ]] || echo libns3-dev
       ;;
     tools) echo python3 ;;
-    test) echo libgtest-dev python3-pytest tshark ;;
+    plots) echo python3-matplotlib python3-scipy ;;
+    cluster) echo python3-distributed ;;
+    test) echo libgtest-dev python3-pytest python3-pandas tshark fuzzylite ;;
     lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-sphinx ;;
   esac
 }

@@ -3,13 +3,26 @@
 
 import json
 import os
+import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Mapping
 
+from wsn_tools.errors import UserError, suggest
+
 Results = dict[str, Any]
 Flags = Mapping[str, object]
+
+# An ns-3 source tree names its programs as in ns3.48-shr-sense-debug.
+TREE_NAME = re.compile(r"ns3(?:\.[\d.]+|-dev)-(.+?)(?:-(?:debug|default|release|optimized))?")
+# Where programs are, from the top of an ns-3 tree or of its build folder.
+SUBFOLDERS = (".", "build/contrib/wsn-routing/examples", "contrib/wsn-routing/examples",
+              "build/scratch", "scratch")
+
+
+def _can_run(path: Path) -> bool:
+    return path.is_file() and os.access(path, os.X_OK)
 
 
 class ProgramError(Exception):
@@ -18,9 +31,30 @@ class ProgramError(Exception):
 
 @dataclass(frozen=True)
 class Programs:
-    """The programs in one folder."""
+    """The programs in one folder, or in one ns-3 source tree."""
 
     folder: Path
+
+    def find(self, name: str, start: Path = Path()) -> Path:
+        """Returns a program's file. A name with a slash is a path, from `start`."""
+        if "/" in name:
+            path = (start / os.path.expanduser(name)).absolute()
+            if not _can_run(path):
+                raise UserError(f"{path} is not " + ("executable" if path.is_file() else "a file"))
+            return path
+        known: dict[str, list[Path]] = {}
+        for subfolder in SUBFOLDERS:
+            for path in filter(_can_run, sorted((self.folder / subfolder).absolute().glob("*"))):
+                in_tree = TREE_NAME.fullmatch(path.name)
+                for alias in {path.name, in_tree[1] if in_tree else path.name}:
+                    known.setdefault(alias, []).append(path)
+        if name in known:
+            # A tree keeps the programs of its earlier profiles.
+            return max(known[name], key=lambda path: path.stat().st_mtime)
+        if _can_run(start / name):
+            raise UserError(f"no program is called '{name}'; did you mean './{name}'?")
+        names = [alias for alias in known if not TREE_NAME.fullmatch(alias)]
+        raise UserError(f"no program is called '{name}' in {self.folder}{suggest(name, names)}")
 
     def run(self, name: str, flags: Flags) -> Results:
         """Returns the JSON that the program prints with these flags.
@@ -31,8 +65,10 @@ class Programs:
         arguments = [f"--{flag}={value}" for flag, value in flags.items()]
         try:
             process = subprocess.run(
-                [str(self.folder / name), *arguments, "--json=-"], capture_output=True, text=True
+                [str(self.find(name)), *arguments, "--json=-"], capture_output=True, text=True
             )
+        except UserError as error:
+            raise ProgramError(f"cannot run {name}: {error}") from error
         except OSError as error:
             raise ProgramError(f"cannot run {self.folder / name}: {error.strerror}") from error
         if process.returncode != 0:

@@ -1,0 +1,268 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""From a sweep's runs to means, curves and verdicts."""
+
+import math
+import statistics
+from collections import Counter
+from dataclasses import dataclass
+from typing import Iterable, Optional, Sequence
+
+from wsn_tools.errors import suggest
+from wsn_tools.grid import Grid, Point, Value, spell
+from wsn_tools.quantities import SCALES, as_number, describe, measure, records
+from wsn_tools.rules import Estimate, Selection, Term, Verdict, combine, estimate
+from wsn_tools.store import Store
+from wsn_tools.sweep_file import Claim, Figure, Panel
+
+USUAL_COLUMNS = ("delivery_ratio", "delay_mean_s", "frames", "energy_j", "blocking_rate",
+                 "throughput_bps", "update_bytes")
+
+
+def format_estimate(found: Estimate, scale: float = 1.0) -> str:
+    """Returns "value ± margin", to the margin's second digit."""
+    if found.value is None:
+        return "no data"
+    value = found.value * scale
+    if not found.margin or found.margin < 1e-9 * abs(found.value):
+        text = f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0:.4g}"
+        return text if found.margin is None else f"{text} ± 0"
+    margin = found.margin * scale
+    places = 1 - math.floor(math.log10(margin))
+    if places > 6:
+        return f"{value:.3g} ± {margin:.2g}"
+    return " ± ".join(f"{round(number, places) + 0:,.{max(places, 0)}f}"
+                      for number in (value, margin))
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One line of a panel, in the JSON's units."""
+
+    label: str
+    xs: list[Value]
+    ys: list[Estimate]
+    published: bool = False
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one rule of a claim came to."""
+
+    label: str
+    rule: str
+    ours: str
+    needs: str
+    found: Estimate
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Score:
+    """A line of the scorecard."""
+
+    claim: Claim
+    findings: list[Finding]
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of all its rules together."""
+        return combine(finding.verdict for finding in self.findings)
+
+
+def tally(scores: Iterable[Score]) -> str:
+    """Returns how many claims have each verdict."""
+    counts = Counter(score.verdict for score in scores)
+    return ", ".join(f"{counts[verdict]} {verdict.value}" for verdict in Verdict)
+
+
+class Analysis:
+    """The finished runs of one sweep."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.sweep = store.sweep
+        self.measured = {run: measure(record) for run, record in store.runs.items()}
+        self.columns = list(dict.fromkeys(
+            name for columns in self.measured.values() for name in columns))
+
+    def check_columns(self) -> None:
+        """Refuses a column that no run has. Only a run can tell which there are."""
+        for name, place in self.sweep.columns if self.measured else ():
+            if name not in self.columns and not name.startswith("drops."):
+                raise place.error(f"no run has measured '{name}'{suggest(name, self.columns)}")
+
+    def _value(self, point: Point, seed: int, column: str) -> Optional[float]:
+        columns = self.measured.get((point, seed))
+        absent = 0 if column.startswith("drops.") else None
+        return None if columns is None else as_number(columns.get(column, absent))
+
+    def sample(self, grid: Grid, term: Term) -> dict[int, float]:
+        """Returns the term for each seed that has a value at every one of the term's points."""
+        points = grid.select(term.where)
+        # A quick grid may lack some of the values that a rule asks for; the rest stand in.
+        seeds = set.intersection(*(set(grid.points[point]) for point in points)) if points else ()
+        sample = {}
+        for seed in sorted(seeds):
+            values = [self._value(point, seed, term.column) for point in points]
+            if None not in values:
+                sample[seed] = statistics.fmean(value for value in values if value is not None)
+        return sample
+
+    def mean(self, grid: Grid, term: Term) -> Estimate:
+        """Returns the term's mean over the seeds."""
+        return estimate([[value] for value in self.sample(grid, term).values()])
+
+    def score(self, claim: Claim) -> Score:
+        """Judges a claim."""
+        scale = SCALES.get(claim.unit, 1.0)
+        unit = claim.unit if claim.unit in ("", "%") else f" {claim.unit}"
+        findings = []
+        for label, rule in claim.rules.items():
+            found = rule.estimate([self.sample(claim.grid, term) for term in rule.terms])
+            ours = format_estimate(found, scale) + (unit if found.value is not None else "")
+            findings.append(Finding(label, rule.text, ours, rule.describe_limits(scale), found,
+                                    rule.judge(found)))
+        return Score(claim, findings)
+
+    def scorecard(self) -> list[Score]:
+        """Judges every claim."""
+        return [self.score(claim) for claim in self.sweep.claims]
+
+    def label(self, flags: Iterable[tuple[str, Value]]) -> str:
+        """Returns a name for people for some flags' values."""
+        labels = self.sweep.labels
+        name = ", ".join(labels.get(spell(value), spell(value)) if flag == "protocol"
+                         else f"{flag}={spell(value)}" for flag, value in flags)
+        return labels.get(name, name)
+
+    def table_columns(self) -> list[str]:
+        """Returns the columns that sum a run up."""
+        measured = [name for name in self.columns if "." not in name and any(
+            as_number(columns.get(name)) is not None for columns in self.measured.values())]
+        usual = [name for name in USUAL_COLUMNS if name in measured]
+        return list(self.sweep.table) or usual or measured[:4]
+
+    def summarise(self, grid: Grid) -> list[list[str]]:
+        """Returns a header, and a row of means for each point."""
+        flags, columns = grid.swept(), self.table_columns()
+        rows = [["", "Seeds", *(str(describe(name)) for name in columns)]]
+        for point, seeds in grid.points.items():
+            alone = Grid(grid.name, {point: seeds})
+            rows.append([self.label(pair for pair in point if pair[0] in flags),
+                         str(sum((point, seed) in self.measured for seed in seeds)),
+                         *(format_estimate(self.mean(alone, Term(name)), describe(name).scale)
+                           for name in columns)])
+        return rows
+
+    def figures(self) -> list[Figure]:
+        """Returns the file's figures; if it has none, one of each grid over a flag it sweeps."""
+        if self.sweep.figures:
+            return list(self.sweep.figures)
+        figures: list[Figure] = []
+        panels = tuple(Panel(name) for name in self.table_columns())
+        for grid in self.sweep.grids.values():
+            swept = grid.swept()
+            if swept and panels:
+                x = max(swept, key=lambda flag: (
+                    all(as_number(value) is not None for value in grid.values(flag)),
+                    len(grid.values(flag))))
+                figures.append(Figure(f"by-{len(figures) + 1}", f"Results by {x}", grid, x, panels,
+                                      tuple(flag for flag in swept if flag != x)))
+        return figures
+
+    def _lines(self, figure: Figure, panel: Panel) -> list[tuple[str, Term]]:
+        if panel.lines:
+            return [(label, term.within(panel.where)) for label, term in panel.lines]
+        groups = dict.fromkeys(
+            tuple((flag, dict(point)[flag]) for flag in figure.series if flag in dict(point))
+            for point in figure.grid.select(panel.where))
+        return [(self.label(group), Term(panel.y, panel.where + _select(group)))
+                for group in groups]
+
+    def _curve_over_flag(self, figure: Figure, label: str, term: Term) -> Curve:
+        values = figure.grid.values(figure.x, term.where)
+        if all(as_number(value) is not None for value in values):
+            values.sort()
+        xs, ys = [], []
+        for value in values:
+            here = term.within(_select([(figure.x, value)]))
+            shown: Optional[Value] = value
+            if figure.x_shows:
+                shown = self.mean(figure.grid, Term(figure.x_shows, here.where)).value
+            if shown is not None:
+                xs.append(shown)
+                ys.append(self.mean(figure.grid, here))
+        return Curve(label, xs, ys)
+
+    def _curve_over_nodes(self, figure: Figure, label: str, term: Term) -> Curve:
+        """The lowest node of each run is set beside the lowest of the others, and so on."""
+        by_seed: dict[int, list[float]] = {}
+        for point in figure.grid.select(term.where):
+            for seed in figure.grid.points[point]:
+                nodes = records(self.store.runs.get((point, seed)), "nodes")
+                values = (as_number(node.get(term.column)) for node in nodes)
+                by_seed.setdefault(seed, []).extend(v for v in values if v is not None)
+        count = max(map(len, by_seed.values()), default=0)
+        rows = [sorted(values) for values in by_seed.values() if len(values) == count]
+        return Curve(label, list(range(1, count + 1)),
+                     [estimate([[row[rank]] for row in rows]) for rank in range(count)])
+
+    def curves(self, figure: Figure, panel: Panel) -> list[Curve]:
+        """Returns a panel's lines. Published values go with the first panel."""
+        trace = self._curve_over_nodes if figure.kind == "nodes" else self._curve_over_flag
+        curves = [trace(figure, label, term) for label, term in self._lines(figure, panel)]
+        for label, values in figure.paper if panel is figure.panels[0] else ():
+            curves.append(Curve(label, list(values), [Estimate(y, None, 0)
+                                                      for y in values.values()], True))
+        return curves
+
+    def tabulate(self, figure: Figure, panel: Panel) -> list[list[str]]:
+        """Returns a panel's numbers: a row for each line, a column for each x."""
+        curves = self.curves(figure, panel)
+        scale = describe(panel.y).scale
+        if figure.x_shows:  # the x of two lines then differs with their seeds
+            plain = Figure(figure.name, "", figure.grid, figure.x, (panel,), figure.series)
+            curves = self.curves(plain, panel)
+        xs = list(dict.fromkeys(x for curve in curves for x in curve.xs))
+        rows = [[figure.x or "rank", *(self.sweep.labels.get(spell(x), spell(x)) for x in xs)]]
+        for curve in curves:
+            cells = dict(zip(curve.xs, curve.ys))
+            rows.append([curve.label or describe(panel.y).label,
+                         *(format_estimate(cells[x], scale) if x in cells else "" for x in xs)])
+        return rows
+
+    def points_behind(self, figure: Figure) -> list[Point]:
+        """Returns the points whose runs a figure shows."""
+        return list(dict.fromkeys(
+            point for panel in figure.panels for _, term in self._lines(figure, panel)
+            for point in figure.grid.select(term.where)))
+
+    def losses(self, grid: Grid, points: Sequence[Point]) -> dict[str, float]:
+        """Returns the share of the packets sent at these points that each reason took."""
+        sent = 0.0
+        dropped: dict[str, float] = {}
+        for point in points:
+            for seed in grid.points[point]:
+                columns = self.measured.get((point, seed), {})
+                sent += as_number(columns.get("sent")) or 0
+                for name, count in columns.items():
+                    if name.startswith("drops.") and as_number(count):
+                        dropped[name[6:]] = dropped.get(name[6:], 0) + count
+        return {reason: count / sent for reason, count in dropped.items()} if sent else {}
+
+    def describe_runs(self) -> str:
+        """Returns a sentence on how much was run, and with what."""
+        planned, runs = len(self.sweep.plan()), list(self.store.runs.values())
+        versions = sorted({str(run["run"]["ns3"]) for run in runs
+                           if isinstance(run.get("run"), dict) and "ns3" in run["run"]})
+        cpu_s = sum(as_number(run["sweep"].get("cpu_s")) or 0 for run in runs)
+        count = f"{planned:,}" if len(runs) == planned else \
+            f"Unfinished: {len(runs):,} of {planned:,}"
+        time = f"{cpu_s / 60:.0f} minutes" if cpu_s >= 120 else f"{cpu_s:.0f} s"
+        return (f"{count} run{'s' * (planned > 1)} of {self.sweep.program}"
+                + (f" on ns-{', '.join(versions)}" if versions else "")
+                + f", in {time} of processor time.")
+
+
+def _select(flags: Iterable[tuple[str, Value]]) -> Selection:
+    return tuple((flag, (spell(value),)) for flag, value in flags)

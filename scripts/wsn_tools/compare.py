@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turns the arguments of "wsn compare" into a sweep of wsn-collect."""
+
+from typing import Sequence
+
+from wsn_tools.errors import UserError
+from wsn_tools.toml_file import quote
+
+PROTOCOLS = ("shr-rr", "primar", "rpl-mrhof", "aodv", "dsdv", "olsr")
+SEEDS = 5
+RADIO_NOTE = ("RPL runs on an IEEE 802.15.4 radio at 250 kb/s and the others on 802.11 at 1 Mb/s,"
+              " so their delay, frames and energy do not compare. With --radio=wifi they do.")
+
+
+def write_comparison(arguments: Sequence[str], seeds: int) -> str:
+    """Returns the text of a sweep file, from protocols' names and wsn-collect's flags."""
+    protocols: list[str] = []
+    flags: dict[str, str] = {}
+    first_seed = 1
+    for argument in arguments:
+        name, equals, value = argument.lstrip("-").partition("=")
+        if not argument.startswith("-"):
+            protocols += argument.split(",")
+        elif name in ("protocol", "protocols") and equals:
+            protocols += value.split(",")
+        elif not equals and name != "map":
+            raise UserError(f"write {argument} with its value, as in --{name}=VALUE")
+        elif name == "RngRun":
+            if not value.isdecimal():
+                raise UserError(f"--RngRun must be a whole number, not {value!r}")
+            first_seed = int(value)
+        else:
+            flags[name] = value or "true" * (name == "map")
+    protocols = list(dict.fromkeys(filter(None, protocols))) or list(PROTOCOLS)
+    mixed = len({name.startswith("rpl-") for name in protocols}) > 1 and "radio" not in flags
+    lines = [
+        f"title = {quote('Collection on ' + flags.get('network', 'a random field'))}",
+        f"note = {quote(RADIO_NOTE if mixed else '')}",
+        'program = "wsn-collect"',
+        f"seeds = {list(range(first_seed, first_seed + seeds))}",
+        'table = ["delivery_ratio", "delay_mean_s", "hops_mean", "frames", "energy_j"]',
+        "[flags]",
+        f"protocol = {quote(protocols)}",
+        *(f"{quote(name)} = {quote(value)}" for name, value in {"map": "true", **flags}.items())]
+    return "\n".join(lines) + "\n"

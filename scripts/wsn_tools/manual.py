@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes the measured parts of the manual's validation pages."""
+
+import io
+import re
+import textwrap
+from pathlib import Path
+from typing import Iterator, Sequence
+
+from PIL import Image
+
+from wsn_tools.analysis import Analysis, Score, tally
+from wsn_tools.errors import UserError
+from wsn_tools.pictures import draw_pictures
+from wsn_tools.plots import Drawing, draw_figure
+from wsn_tools.quantities import describe
+from wsn_tools.rules import Verdict
+from wsn_tools.store import write_atomically
+
+HEADER = '.. Written by "scripts/wsn report DIR --manual doc". Do not edit.\n'
+
+
+def _escape(text: str) -> str:
+    return re.sub(r"([\\*`|_])", r"\\\1", text)
+
+
+def _paragraph(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent,
+                         break_on_hyphens=False, break_long_words=False) + "\n"
+
+
+def _list_table(rows: Sequence[Sequence[str]], title: str = "", widths: str = "auto") -> str:
+    lines = [f".. list-table:: {title}".rstrip(), "   :header-rows: 1", f"   :widths: {widths}", ""]
+    for row in rows:
+        for index, cell in enumerate(row):
+            text = textwrap.indent(cell, " " * 7).lstrip()
+            lines.append(f"   {' ' if index else '*'} - {text}".rstrip())
+    return "\n".join(lines) + "\n"
+
+
+def _score_row(score: Score) -> list[str]:
+    ours = "\n\n".join(_escape(f"{finding.label}: {finding.ours} (needs {finding.needs};"
+                               f" {finding.found.seeds} seeds)") for finding in score.findings)
+    return [f"{_escape(score.claim.says)} (``{score.claim.name}``)", _escape(score.claim.paper),
+            ours, f"**{score.verdict.value}**"]
+
+
+def _figure(doc: Path, drawing: Drawing, caption: str) -> str:
+    # A palette makes the file a third of the size.
+    image = Image.open(io.BytesIO(drawing.render(["png"], dpi=100)[0])).convert("RGB")
+    small = io.BytesIO()
+    image.quantize(256, Image.FASTOCTREE, dither=Image.NONE).save(small, "png", optimize=True)
+    write_atomically(doc / "figures" / f"{drawing.name}.png", small.getvalue())
+    return (f".. figure:: figures/{drawing.name}.png\n   :alt: {drawing.title}\n"
+            + ("\n" + _paragraph(_escape(caption), "   ") if caption else ""))
+
+
+def _parts(doc: Path, analysis: Analysis, scores: Sequence[Score]) -> Iterator[str]:
+    yield HEADER
+    yield _paragraph(_escape(analysis.sweep.note))
+    yield "Scorecard\n---------\n"
+    yield _paragraph(f"{_escape(analysis.describe_runs())} Claims: **{tally(scores)}**.")
+    yield _list_table([["Claim", "Paper", "Ours", "Verdict"], *map(_score_row, scores)],
+                      widths="32 17 37 14")
+    yield "Figures\n-------\n"
+    for figure in analysis.figures():
+        if figure.kind != "table":
+            yield _figure(doc, draw_figure(analysis, figure), figure.note)
+            continue
+        for panel in figure.panels:
+            rows = analysis.tabulate(figure, panel)
+            rows[0][0] = f"{describe(panel.y)}, by {figure.x_label or figure.x}"
+            yield _list_table([[_escape(cell) for cell in row] for row in rows], figure.title)
+    for picture in draw_pictures(analysis):
+        yield _figure(doc, picture.drawing, picture.caption)
+
+
+def write_manual(doc: Path, analyses: Sequence[Analysis]) -> Iterator[str]:
+    """Refreshes each paper's page, and yields what its own text has yet to catch up with."""
+    pages = [doc / f"validation-{analysis.sweep.name}.rst" for analysis in analyses]
+    for analysis, page in zip(analyses, pages):
+        if analysis.sweep.quick:
+            raise UserError(f"{analysis.store.folder} holds a quick run, not a full one")
+        if not page.is_file():
+            raise UserError(f"there is no page {page} for the results in {analysis.store.folder}")
+    for analysis, page in zip(analyses, pages):
+        scores = analysis.scorecard()
+        text = "\n".join(_parts(doc, analysis, scores))
+        write_atomically(doc / "scorecards" / f"{analysis.sweep.name}.txt", text.encode())
+        explained = set(re.findall(r"``([\w-]+)``", page.read_text(encoding="utf-8")))
+        for score in scores:
+            name = score.claim.name
+            if score.verdict == Verdict.NOT_REPRODUCED and name not in explained:
+                yield f"{page} does not say why ``{name}`` is not reproduced"
+            elif score.verdict == Verdict.REPRODUCED and name in explained:
+                yield f"{page} speaks of ``{name}``, which is reproduced"

@@ -1,0 +1,254 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes the figures' files, and one HTML page that needs no other file.
+
+The page is built as a tree, so no name from a user's files can become markup.
+"""
+
+import base64
+import shlex
+from pathlib import Path
+from typing import Iterator, Sequence, Union
+from xml.etree.ElementTree import Element, tostring
+
+from wsn_tools.analysis import Analysis, Score, tally
+from wsn_tools.grid import Grid, Point, spell
+from wsn_tools.pictures import Picture, draw_pictures
+from wsn_tools.plots import Drawing, draw_figure, draw_losses
+from wsn_tools.quantities import SCALES, describe
+from wsn_tools.rules import MIN_SEEDS, Verdict
+from wsn_tools.store import flags_of, write_atomically, write_csv
+from wsn_tools.sweep_file import Figure
+
+MARKS = {Verdict.REPRODUCED: "✓", Verdict.NOT_REPRODUCED: "✗", Verdict.INCONCLUSIVE: "?"}
+MAX_ROWS = 500
+MAX_BARS = 24
+PIXELS_PER_INCH = 100
+POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def tag(name: str, /, *children: Union[str, Element], **attributes: str) -> Element:
+    """Returns an element. An attribute's name has _ for -, and may end with one more."""
+    element = Element(name, {key.rstrip("_").replace("_", "-"): value
+                             for key, value in attributes.items()})
+    for child in children:
+        if not isinstance(child, str):
+            element.append(child)
+        elif len(element):
+            element[-1].tail = (element[-1].tail or "") + child
+        else:
+            element.text = (element.text or "") + child
+    return element
+
+
+def _table(rows: Sequence[Sequence[str]], caption: str = "") -> Element:
+    table = tag("table", *([tag("caption", caption)] if caption else []),
+                tag("thead", tag("tr", *(tag("th", cell) for cell in rows[0]))),
+                tag("tbody", *(tag("tr", *(tag("td", cell) for cell in row))
+                               for row in rows[1:MAX_ROWS + 1])), class_="numbers")
+    rest = f"The first {MAX_ROWS} of {len(rows) - 1:,} rows." if len(rows) > MAX_ROWS + 1 else ""
+    return tag("div", table, rest, class_="scroll")
+
+
+def _details(summary: str, *children: Element) -> Element:
+    return tag("details", tag("summary", summary), *children)
+
+
+def _verdict(verdict: Verdict) -> Element:
+    return tag("span", f"{MARKS[verdict]} {verdict.value}", class_=f"verdict {verdict.name}")
+
+
+def _images(drawing: Drawing, names: Sequence[str], kind: str = "svg") -> Element:
+    """Each panel is an image of its own, so that they stack on a narrow screen."""
+    media = "svg+xml" if kind == "svg" else kind
+    width, height = (str(round(inches * PIXELS_PER_INCH)) for inches in drawing.size)
+    images = []
+    for index in range(len(drawing.panels)):
+        data = base64.b64encode(drawing.render([kind], index, dpi=200)[0]).decode()
+        images.append(tag("img", src=f"data:image/{media};base64,{data}", width=width,
+                          height=height, alt=f"{drawing.title}: {names[index % len(names)]}"))
+    return tag("div", *images, class_="panels")
+
+
+class _Section:
+    """One sweep's part of the page."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._sweep = analysis.sweep
+        self._folder = analysis.store.folder
+        self.scores = analysis.scorecard()
+
+    def _save(self, drawing: Drawing) -> None:
+        for kind, data in zip(("png", "pdf"), drawing.render(("png", "pdf"))):
+            write_atomically(self._folder / "figures" / f"{drawing.name}.{kind}", data)
+
+    def _command(self, point: Point, seeds: Sequence[int]) -> str:
+        start = [self._sweep.program] if "/" in self._sweep.program else \
+            ["scripts/wsn", "run", self._sweep.program]
+        done = [seed for seed in seeds if (point, seed) in self._analysis.measured]
+        if len(done) <= 1:
+            return shlex.join([*start, *flags_of(point, (done or seeds)[0])])
+        return (f"for s in {' '.join(map(str, done))}; do "
+                f"{shlex.join([*start, *flags_of(point, 0)[:-1]])} --RngRun=$s; done")
+
+    def _score(self, score: Score) -> Element:
+        findings = [tag("div", f"{finding.label}: ", tag("strong", finding.ours), " ",
+                        tag("small", f"{MARKS[finding.verdict]} needs {finding.needs};"
+                                     f" {finding.found.seeds} seeds"))
+                    for finding in score.findings]
+        rules = _details("Rule", *(tag("div", tag("code", finding.rule))
+                                   for finding in score.findings),
+                         tag("div", f"Claim {score.claim.name}, on grid {score.claim.grid.name}."))
+        return tag("tr", tag("td", score.claim.says),
+                   tag("td", score.claim.paper, data_label="Paper"),
+                   tag("td", *findings, rules), tag("td", _verdict(score.verdict)))
+
+    def _scorecard(self) -> Iterator[Element]:
+        write_csv(self._folder / "scorecard.csv", [
+            ["claim", "says", "paper", "verdict", "quick", "measure", "value", "margin95", "unit",
+             "needs", "seeds", "rule_verdict", "rule"],
+            *([score.claim.name, score.claim.says, score.claim.paper, score.verdict.value,
+               self._sweep.quick, finding.label,
+               *(number and number * SCALES.get(score.claim.unit, 1)
+                 for number in (finding.found.value, finding.found.margin)),
+               score.claim.unit, finding.needs, finding.found.seeds, finding.verdict.value,
+               finding.rule] for score in self.scores for finding in score.findings)])
+        yield tag("h3", "Scorecard")
+        header = tag("tr", *(tag("th", name) for name in ("Claim", "Paper", "Ours", "Verdict")))
+        yield tag("table", tag("thead", header), tag("tbody", *map(self._score, self.scores)),
+                  class_="scorecard")
+
+    def _figure(self, figure: Figure) -> Element:
+        drawing = draw_figure(self._analysis, figure)
+        self._save(drawing)
+        names = [f"{describe(panel.y)} {panel.title}".strip() for panel in figure.panels]
+        tables = [_table(self._analysis.tabulate(figure, panel), name)
+                  for panel, name in zip(figure.panels, names)]
+        shown = tables if figure.kind == "table" else [_images(drawing, names)]
+        commands = [self._command(point, figure.grid.points[point])
+                    for point in self._analysis.points_behind(figure)[:MAX_ROWS]]
+        return tag(
+            "figure", tag("h4", figure.title), *shown,
+            tag("figcaption", f"{figure.note} Made by ",
+                tag("code", self._analysis.store.command), ", as ",
+                tag("code", f"figures/{figure.name}.png"), " and ", tag("code", ".pdf"), "."),
+            *([] if figure.kind == "table" else [_details("The numbers", *tables)]),
+            _details("The command behind each point", tag("pre", "\n".join(commands))))
+
+    def _picture(self, picture: Picture) -> Element:
+        self._save(picture.drawing)
+        keys = list(dict.fromkeys(key for node in picture.nodes for key in node))
+        rows = [keys, *([f"{value:.6g}" if isinstance(value := node.get(key), float)
+                         else "" if value is None else spell(value) for key in keys]
+                        for node in picture.nodes)]
+        return tag("figure", tag("h4", picture.drawing.title),
+                   _images(picture.drawing, [picture.caption], "png"),
+                   tag("figcaption", f"{picture.caption} Made by ",
+                       tag("code", self._command(picture.point, [picture.seed])), "."),
+                   _details("The nodes", _table(rows)))
+
+    def _losses_of(self, grid: Grid, several: bool) -> Iterator[Element]:
+        analysis = self._analysis
+        swept = grid.swept()
+        shares = {analysis.label(pair for pair in point if pair[0] in swept) or "all":
+                  analysis.losses(grid, [point]) for point in grid.points}
+        reasons = sorted({reason for row in shares.values() for reason in row})
+        if not reasons:
+            return
+        bars = shares
+        if len(shares) > MAX_BARS:
+            worst = sorted(shares, key=lambda label: -sum(shares[label].values()))[:MAX_BARS // 2]
+            bars = {label: row for label, row in shares.items() if label in worst}
+        title = f"Grid {grid.name}" if several else "Drops"
+        title += "" if bars is shares else f": the {len(bars)} points that lose most"
+        rows = [["% of packets sent", *reasons],
+                *([label, *(f"{100 * row.get(reason, 0):.3g}" for reason in reasons)]
+                  for label, row in shares.items())]
+        yield tag("figure", *([tag("h4", title)] if title != "Drops" else []),
+                  _images(draw_losses(bars, title), ["drops by reason"]),
+                  _details("The numbers", _table(rows)))
+
+    def _losses(self) -> Iterator[Element]:
+        measured = self._analysis.measured.values()
+        if not any(columns.get("sent") for columns in measured):
+            return
+        yield tag("h3", "Where packets were dropped")
+        grids = self._compared_grids()
+        figures = [item for grid in grids for item in self._losses_of(grid, len(grids) > 1)]
+        yield tag("p", "A lost packet counts once, under the reason that its last copy died."
+                  if figures else "No run dropped a packet.")
+        yield tag("div", *figures, class_="panels")
+
+    def _compared_grids(self) -> list[Grid]:
+        return [grid for grid in self._sweep.grids.values()
+                if grid.name != "picture" or len(self._sweep.grids) == 1]
+
+    def _parts(self) -> Iterator[Element]:
+        analysis, sweep = self._analysis, self._sweep
+        yield tag("h2", sweep.title)
+        if sweep.quick:
+            yield tag("p", "A quick run, which is not the paper's set-up: its figures and verdicts"
+                      f" say nothing of the paper. {sweep.quick_note}", class_="warning")
+        elif sweep.note:
+            yield tag("p", sweep.note)
+        unfinished = len(analysis.measured) < len(sweep.plan())
+        yield tag("p", f"{analysis.describe_runs()} Build {analysis.store.build}; made by ",
+                  tag("code", analysis.store.command), ".", class_="warning" if unfinished else "")
+        if failures := analysis.store.failures():
+            yield tag("h3", f"Failed runs: {len(failures)}")
+            for failure in failures[:20]:
+                yield tag("pre", "\n".join(str(failure.get(key, ""))
+                                           for key in ("command", "error", "stderr")))
+        warnings = dict.fromkeys(line for run in analysis.store.runs.values()
+                                 for line in str(run["sweep"].get("stderr", "")).splitlines())
+        if warnings:
+            yield _details("What the runs warned of", tag("pre", "\n".join(list(warnings)[:50])))
+        if self.scores:
+            yield from self._scorecard()
+        if not sweep.figures:
+            grids = self._compared_grids()
+            for grid in grids:
+                yield _table(analysis.summarise(grid), grid.name if len(grids) > 1 else "")
+        if figures := analysis.figures():
+            yield tag("h3", "Figures")
+            yield from map(self._figure, figures)
+        yield from self._losses()
+        if pictures := draw_pictures(analysis):
+            yield tag("h3", "The network")
+            yield from map(self._picture, pictures)
+
+    def build(self, anchor: str) -> Element:
+        """Returns the section, and writes the sweep's figures and scorecard beside its runs."""
+        return tag("section", *self._parts(), id=anchor)
+
+
+def write_report(folder: Path, analyses: Sequence[Analysis]) -> Path:
+    """Writes the page into a folder, and returns its path."""
+    sections = [_Section(analysis) for analysis in analyses]
+    title = analyses[0].sweep.title if len(analyses) == 1 else "wsn-routing"
+    contents = [tag("li", tag("a", analysis.sweep.title, href=f"#part-{index}"),
+                    " (quick run)" * analysis.sweep.quick,
+                    f": {tally(section.scores)}" if section.scores else "")
+                for index, (analysis, section) in enumerate(zip(analyses, sections))]
+    method = "Values are means over seeds. ± and error bars are 95% confidence intervals."
+    if any(section.scores for section in sections):
+        method += (" Protocols are compared seed by seed. A claim is reproduced if the whole"
+                   " interval of each of its rules is where the claim needs it, and not reproduced"
+                   " if that of one rule is wholly elsewhere. Otherwise, or with fewer than"
+                   f" {MIN_SEEDS} seeds, it is inconclusive.")
+    page = tag(
+        "html",
+        tag("head", tag("meta", charset="utf-8"),
+            tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+            tag("meta", http_equiv="Content-Security-Policy", content=POLICY),
+            tag("title", f"{title}: results"),
+            tag("style", Path(__file__).with_suffix(".css").read_text())),
+        tag("body", tag("h1", "wsn-routing results"),
+            *([tag("ul", *contents)] if len(sections) > 1 or sections[0].scores else []),
+            tag("p", method),
+            *(section.build(f"part-{index}") for index, section in enumerate(sections))),
+        lang="en")
+    path = folder / "report.html"
+    text = "<!DOCTYPE html>\n" + tostring(page, encoding="unicode", method="html") + "\n"
+    write_atomically(path, text.encode(errors="replace"))
+    return path

@@ -1,0 +1,261 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A sweep file: what to run, what to draw, and which claims to judge."""
+
+import itertools
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable, Iterable, Optional, TypeVar
+
+from wsn_tools.errors import UserError, suggest
+from wsn_tools.grid import Block, Grid, Point, Value, spell
+from wsn_tools.quantities import SCALES, as_number
+from wsn_tools.rules import Rule, Selection, Term, parse_selection
+from wsn_tools.toml_file import Place, Table
+
+T = TypeVar("T")
+
+UNITS = ("", "times", *SCALES)
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One plot of a figure."""
+
+    y: str
+    title: str = ""
+    where: Selection = ()
+    lines: tuple[tuple[str, Term], ...] = ()  # in place of a line for each value of the series
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Panels over one flag ("lines"), the same as a "table", or a column of the "nodes"."""
+
+    name: str
+    title: str
+    grid: Grid
+    x: str
+    panels: tuple[Panel, ...]
+    series: tuple[str, ...]
+    kind: str = "lines"
+    x_label: str = ""
+    x_shows: str = ""
+    x_log: bool = False
+    note: str = ""
+    paper: tuple[tuple[str, dict[float, float]], ...] = ()  # published values, by line and x
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Something that a paper says, and the rules that test it."""
+
+    name: str
+    says: str
+    paper: str
+    unit: str
+    grid: Grid
+    rules: dict[str, Rule]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A sweep file, read and checked."""
+
+    file: str
+    text: str
+    quick: bool
+    title: str
+    note: str
+    quick_note: str
+    program: str
+    timeout: Optional[float]
+    labels: dict[str, str]
+    table: tuple[str, ...]
+    blocks: tuple[Block, ...]
+    grids: dict[str, Grid]
+    figures: tuple[Figure, ...]
+    claims: tuple[Claim, ...]
+    columns: tuple[tuple[str, Place], ...]  # those that the file names, and where
+
+    @property
+    def name(self) -> str:
+        """The file's name without its ending."""
+        return Path(self.file).stem
+
+    def plan(self) -> list[tuple[Point, int]]:
+        """Returns the runs seed by seed, so that an unfinished sweep has whole grids."""
+        runs = [(rank, point, seed) for grid in self.grids.values()
+                for point, seeds in grid.points.items() for rank, seed in enumerate(seeds)]
+        runs.sort(key=lambda run: run[0])
+        return list(dict.fromkeys((point, seed) for _, point, seed in runs))
+
+
+def _name(table: Table, taken: Iterable[str]) -> str:
+    name = table.text("name")
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]*", name):
+        raise table.error("name", "a name may have only letters, digits, - and _")
+    if name in taken:
+        raise table.error("name", f"the name '{name}' is used twice")
+    return name
+
+
+def _at(table: Table, key: str, read: Callable[[], T]) -> T:
+    """Gives a line to the errors of code that knows no file."""
+    try:
+        return read()
+    except UserError as error:
+        raise table.error(key, str(error)) from error
+
+
+def _texts(table: Table, key: str, default: list[str]) -> list[str]:
+    items = table.get(key, default)
+    if not all(isinstance(item, str) for item in items):
+        raise table.error(key, f"'{key}' must be a list of names in quotes")
+    return items
+
+
+def _read_published(paper: Table, label: str) -> dict[float, float]:
+    pairs: list[object] = paper.get(label, [])
+    values = {}
+    for pair in pairs:
+        if not isinstance(pair, list) or [as_number(n) is None for n in pair] != [False, False]:
+            raise paper.error(label, "published values are pairs of numbers, as in [[1, 0.02]]")
+        values[pair[0]] = pair[1]
+    return values
+
+
+def _read_blocks(top: Table, quick: bool) -> list[tuple[str, Block]]:
+    base = Block({}, (1,)).changed_by(top)
+    shortcut = top.table("quick").allow("seeds", "flags", "note")
+    blocks = []
+    for table in top.tables("grid") or [Table({"name": "all"}, top.place)]:
+        table.allow("name", "seeds", "flags", "quick")
+        full = base.changed_by(table)
+        short = full.changed_by(shortcut).changed_by(table.table("quick").allow("seeds", "flags"))
+        blocks.append((_name(table, ()), short if quick else full))
+    return blocks
+
+
+def _join(blocks: list[tuple[str, Block]]) -> dict[str, Grid]:
+    """Blocks of one name make one grid, so that a baseline can have fewer points or seeds."""
+    grids: dict[str, dict[Point, tuple[int, ...]]] = {}
+    first_written: dict[frozenset[tuple[str, Value]], Point] = {}
+    for name, block in blocks:
+        points = grids.setdefault(name, {})
+        for point in block.points():
+            point = first_written.setdefault(frozenset(point), point)
+            points[point] = tuple(dict.fromkeys(points.get(point, ()) + block.seeds))
+    return {name: Grid(name, points) for name, points in grids.items()}
+
+
+class _Reader:
+    """Reads the figures and claims. They are checked against the full grids, even when quick."""
+
+    def __init__(self, full: dict[str, Grid], used: dict[str, Grid],
+                 labels: dict[str, str]) -> None:
+        self._labels = labels
+        self._full = full
+        self._used = used
+        self.columns: list[tuple[str, Place]] = []
+
+    def _grids(self, table: Table) -> tuple[Grid, Grid]:
+        if len(self._full) > 1:
+            table.text("grid")
+        name = table.choice("grid", self._full, next(iter(self._full)))
+        return self._full[name], self._used[name]
+
+    def _vet(self, table: Table, key: str, term: Term, grid: Grid) -> Term:
+        _at(table, key, lambda: grid.check(term.where))
+        self.columns.append((term.column, table.place.at(key)))
+        return term
+
+    def _panel(self, table: Table, shared: Table, grid: Grid, kind: str) -> Panel:
+        table.allow("y", "title", "where", "log", "lines")
+        text = table.get("where", "")
+        where = _at(table, "where", lambda: parse_selection(text))
+        _at(table, "where", lambda: grid.check(where))
+        text = shared.get("where", "")
+        where += _at(shared, "where", lambda: parse_selection(text))
+        _at(shared, "where", lambda: grid.check(where))
+        given = table.table("lines")
+        lines = []
+        for label in given.values:
+            text = given.text(label)
+            term = _at(given, label, lambda: Term.parse(text))
+            lines.append((label, self._vet(given, label, term, grid)))
+        if not lines and kind != "nodes":
+            self.columns.append((table.text("y"), table.place.at("y")))
+        return Panel(table.text("y"), table.get("title", ""), where, tuple(lines),
+                     table.get("log", False))
+
+    def figure(self, table: Table, taken: Iterable[str]) -> Figure:
+        table.allow("name", "title", "kind", "grid", "where", "x", "x_label", "x_shows", "x_log",
+                    "series", "panel", "paper", "note")
+        full, grid = self._grids(table)
+        kind = table.choice("kind", ("lines", "table", "nodes"), "lines")
+        x = "" if kind == "nodes" else table.text("x")
+        panels = tuple(self._panel(panel, table, full, kind) for panel in table.tables("panel"))
+        if not panels:
+            raise table.place.error('a figure needs a panel, as in panel = [{y = "frames"}]')
+        fixed = {flag for panel in panels for flag, _ in panel.where} - {"protocol"}
+        series = _texts(table, "series", [f for f in full.swept() if f != x and f not in fixed])
+        for key, flag in [*([("x", x)] if x else []), *(("series", flag) for flag in series)]:
+            if flag not in full.flags():
+                raise table.error(key, f"the grid sets no '{flag}'{suggest(flag, full.flags())}")
+        if "x_shows" in table.values:
+            self.columns.append((table.text("x_shows"), table.place.at("x_shows")))
+        paper = table.table("paper")
+        published = tuple((label, _read_published(paper, label)) for label in paper.values)
+        return Figure(_name(table, taken), table.text("title"), grid, x, panels, tuple(series),
+                      kind, table.get("x_label", ""), table.get("x_shows", ""),
+                      table.get("x_log", False), table.get("note", ""), published)
+
+    def claim(self, table: Table, taken: Iterable[str]) -> Claim:
+        table.allow("name", "says", "paper", "grid", "unit", "each", "rules")
+        full, grid = self._grids(table)
+        given = table.table("rules")
+        if not given.values:
+            raise table.place.error("a claim needs 'rules'")
+        cases = {"": ""}
+        if "each" in table.values:
+            flag = table.choice("each", full.flags(), "")
+            cases = {f"{self._labels.get(value, value)}, ": f"{flag}={value}"
+                     for value in map(spell, full.values(flag))}
+        rules = {}
+        for (case, everywhere), label in itertools.product(cases.items(), given.values):
+            text = given.text(label)
+            rule = rules[case + label] = _at(given, label, lambda: Rule(text, everywhere))
+            for term in rule.terms:
+                self._vet(given, label, term, full)
+        return Claim(_name(table, taken), table.text("says"), table.text("paper"),
+                     table.choice("unit", UNITS, ""), grid, rules)
+
+
+def parse_sweep(file: str, text: str, quick: bool = False) -> Sweep:
+    """Reads the text of a sweep file. `quick` takes its [quick] settings."""
+    top = Table.parse(file, text).allow("program", "seeds", "flags", "timeout", "title", "note",
+                                        "labels", "table", "grid", "quick", "figure", "claim")
+    program = top.text("program")
+    timeout = as_number(top.values.get("timeout"))
+    if "timeout" in top.values and not 0 < (timeout or 0) <= 1e9:
+        raise top.error("timeout", "'timeout' must be a number of seconds above 0")
+    blocks = _read_blocks(top, quick)
+    grids = _join(blocks)
+    labels = {value: top.table("labels").text(value) for value in top.table("labels").values}
+    reader = _Reader(_join(_read_blocks(top, False)) if quick else grids, grids, labels)
+    figures: list[Figure] = []
+    for table in top.tables("figure"):
+        figures.append(reader.figure(table, [figure.name for figure in figures]))
+    claims: list[Claim] = []
+    for table in top.tables("claim"):
+        claims.append(reader.claim(table, [claim.name for claim in claims]))
+    columns = _texts(top, "table", [])
+    reader.columns += [(name, top.place.at("table").at(i)) for i, name in enumerate(columns)]
+    return Sweep(
+        file, text, quick, top.get("title", Path(file).stem), top.get("note", ""),
+        top.table("quick").get("note", ""), program, timeout,
+        labels, tuple(columns),
+        tuple(block for _, block in blocks), grids, tuple(figures), tuple(claims),
+        tuple(reader.columns))

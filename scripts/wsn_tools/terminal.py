@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Results for the terminal."""
+
+from typing import Sequence
+
+from wsn_tools.analysis import Analysis, tally
+
+MAX_ROWS = 40
+
+
+def print_table(rows: Sequence[Sequence[str]], names: int) -> None:
+    """Prints rows in columns: the first few flush left, and the numbers flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    for row in rows:
+        print("  " + "  ".join(cell.ljust(width) if index < names else cell.rjust(width)
+                               for index, (cell, width) in enumerate(zip(row, widths))).rstrip())
+
+
+def print_results(analysis: Analysis) -> None:
+    """Prints a sweep's scorecard, or its means if it has no claims."""
+    sweep = analysis.sweep
+    print(f"\n{sweep.title}" + " (a quick run, not the paper's set-up)" * sweep.quick)
+    if scores := analysis.scorecard():
+        print_table([[score.verdict.value, score.claim.says] for score in scores], 2)
+        print(f"  In all: {tally(scores)}.")
+        return
+    for grid in sweep.grids.values():
+        if grid.name == "picture" and len(sweep.grids) > 1:
+            continue
+        if len(grid.points) > MAX_ROWS:
+            print(f"  {grid.name}: {len(grid.points):,} points, too many to print")
+        else:
+            print_table(analysis.summarise(grid), 1)
