@@ -5,7 +5,7 @@ import math
 import statistics
 from collections import Counter
 from dataclasses import dataclass
-from typing import Iterable, Optional, Sequence
+from typing import Iterable, Optional
 
 from wsn_tools.errors import suggest
 from wsn_tools.grid import Grid, Point, Value, spell
@@ -237,18 +237,16 @@ class Analysis:
             point for panel in figure.panels for _, term in self._lines(figure, panel)
             for point in figure.grid.select(term.where)))
 
-    def losses(self, grid: Grid, points: Sequence[Point]) -> dict[str, float]:
-        """Returns the share of the packets sent at these points that each reason took."""
+    def losses(self, grid: Grid, point: Point) -> dict[str, float]:
+        """Returns the share of a point's packets that each reason took, the greatest first."""
         sent = 0.0
-        dropped: dict[str, float] = {}
-        for point in points:
-            for seed in grid.points[point]:
-                columns = self.measured.get((point, seed), {})
-                sent += as_number(columns.get("sent")) or 0
-                for name, count in columns.items():
-                    if name.startswith("drops.") and as_number(count):
-                        dropped[name[6:]] = dropped.get(name[6:], 0) + count
-        return {reason: count / sent for reason, count in dropped.items()} if sent else {}
+        dropped: Counter[str] = Counter()
+        for seed in grid.points[point]:
+            columns = self.measured.get((point, seed), {})
+            sent += as_number(columns.get("sent")) or 0
+            dropped.update({name.removeprefix("drops."): count for name, count in columns.items()
+                            if name.startswith("drops.") and as_number(count)})
+        return {reason: count / sent for reason, count in dropped.most_common() if sent}
 
     def describe_runs(self) -> str:
         """Returns a sentence on how much was run, and with what."""

@@ -70,11 +70,12 @@ def _tick(value: float, _: object = None) -> str:
     return f"{value:,.10g}" if value == 0 or 1e-4 <= abs(value) < 1e9 else f"{value:.3g}"
 
 
-def _legend(axes: Any, handles: Sequence[Any], labels: Sequence[str], top: float = 1.0) -> None:
+def _legend(axes: Any, handles: Sequence[Any], labels: Sequence[str]) -> None:
     longest = max(map(len, labels))
+    columns = 3 if longest <= 7 and len(labels) != 4 else 2 if longest <= 20 else 1
     axes.legend(handles, [shorten(label, 42) for label in labels], loc="lower left",
-                bbox_to_anchor=(-0.02, top), borderaxespad=0, columnspacing=1, handlelength=2.4,
-                handletextpad=0.5, ncol=3 if longest <= 7 else 2 if longest <= 20 else 1)
+                bbox_to_anchor=(-0.02, 1.01), borderaxespad=0, columnspacing=1, handlelength=2.4,
+                handletextpad=0.5, ncol=columns)
 
 
 def _finish_value_axis(axis: Any, quantity: Quantity, log: bool) -> None:
@@ -192,33 +193,3 @@ def draw_figure(analysis: Analysis, figure: Figure) -> Drawing:
         return Drawing(figure.name, figure.title, panels,
                        (1.2 + 0.8 * len(rows[0]), 0.3 + 0.3 * len(rows)))
     return Drawing(figure.name, figure.title, panels)
-
-
-def draw_losses(shares: Mapping[str, Mapping[str, float]], title: str) -> Drawing:
-    """Returns a bar for each label, parted by the reason for which packets were dropped."""
-    totals: dict[str, float] = {}
-    for reasons in shares.values():
-        for reason, share in reasons.items():
-            totals[reason] = totals.get(reason, 0) + share
-    ranked = sorted(totals, key=lambda reason: -totals[reason])
-    named = ranked[:len(COLOURS) - 1]
-    parts = {reason: [reason] for reason in named}
-    if ranked != named:
-        parts["others"] = ranked[len(named):]
-
-    def draw(axes: Any) -> None:
-        left = [0.0] * len(shares)
-        handles = []
-        for index, reasons in enumerate(parts.values()):
-            widths = [100 * sum(row.get(r, 0) for r in reasons) for row in shares.values()]
-            handles.append(axes.barh(range(len(shares)), widths, left=left, color=COLOURS[index],
-                                     edgecolor="white", linewidth=0.5))
-            left = [start + width for start, width in zip(left, widths)]
-        axes.set_yticks(range(len(shares)), [shorten(label, 26) for label in shares])
-        axes.set_ylim(len(shares) - 0.5, -0.5)
-        axes.set_xlim(0, max(left) * 1.05)
-        _finish_value_axis(axes.xaxis, Quantity("Dropped", "% of packets sent"), False)
-        axes.legend(handles, list(parts), loc="lower right", bbox_to_anchor=(1, 1), ncol=2)
-
-    height = 0.9 + 0.2 * len(shares) + 0.09 * len(parts)
-    return Drawing("drops", title, [draw], (4.2, height))

@@ -5,15 +5,16 @@ The page is built as a tree, so no name from a user's files can become markup.
 """
 
 import base64
+import itertools
 import shlex
 from pathlib import Path
-from typing import Iterator, Sequence, Union
+from typing import Iterator, Mapping, Sequence, Union
 from xml.etree.ElementTree import Element, tostring
 
 from wsn_tools.analysis import Analysis, Score, tally
 from wsn_tools.grid import Grid, Point, spell
 from wsn_tools.pictures import Picture, draw_pictures
-from wsn_tools.plots import Drawing, draw_figure, draw_losses
+from wsn_tools.plots import COLOURS, Drawing, draw_figure
 from wsn_tools.quantities import SCALES, describe
 from wsn_tools.rules import MIN_SEEDS, Verdict
 from wsn_tools.store import flags_of, write_atomically, write_csv
@@ -21,7 +22,7 @@ from wsn_tools.sweep_file import Figure
 
 MARKS = {Verdict.REPRODUCED: "✓", Verdict.NOT_REPRODUCED: "✗", Verdict.INCONCLUSIVE: "?"}
 MAX_ROWS = 500
-MAX_BARS = 24
+MAX_BARS = 6
 PIXELS_PER_INCH = 100
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -67,6 +68,17 @@ def _images(drawing: Drawing, names: Sequence[str], kind: str = "svg") -> Elemen
         images.append(tag("img", src=f"data:image/{media};base64,{data}", width=width,
                           height=height, alt=f"{drawing.title}: {names[index % len(names)]}"))
     return tag("div", *images, class_="panels")
+
+
+def _loss_bar(label: str, shares: Mapping[str, float], full: float,
+              colours: Mapping[str, str]) -> Element:
+    parts = [tag("i", style=f"width:{100 * share / full:.2f}%;background:{colours[reason]}")
+             for reason, share in shares.items()]
+    keys = [tag("span", tag("i", style=f"background:{colours[reason]}"),
+                f"{reason} {100 * share:.3g}%") for reason, share in shares.items()]
+    return tag("div", tag("div", f"{label or 'All runs'}: ",
+                          tag("strong", f"{100 * sum(shares.values()):.3g}%")),
+               tag("div", tag("div", *parts, class_="bar"), tag("small", *keys)), class_="loss")
 
 
 class _Section:
@@ -147,37 +159,32 @@ class _Section:
                        tag("code", self._command(picture.point, [picture.seed])), "."),
                    _details("The nodes", _table(rows)))
 
-    def _losses_of(self, grid: Grid, several: bool) -> Iterator[Element]:
-        analysis = self._analysis
-        swept = grid.swept()
-        shares = {analysis.label(pair for pair in point if pair[0] in swept) or "all":
-                  analysis.losses(grid, [point]) for point in grid.points}
-        reasons = sorted({reason for row in shares.values() for reason in row})
-        if not reasons:
-            return
-        bars = shares
-        if len(shares) > MAX_BARS:
-            worst = sorted(shares, key=lambda label: -sum(shares[label].values()))[:MAX_BARS // 2]
-            bars = {label: row for label, row in shares.items() if label in worst}
-        title = f"Grid {grid.name}" if several else "Drops"
-        title += "" if bars is shares else f": the {len(bars)} points that lose most"
-        rows = [["% of packets sent", *reasons],
-                *([label, *(f"{100 * row.get(reason, 0):.3g}" for reason in reasons)]
-                  for label, row in shares.items())]
-        yield tag("figure", *([tag("h4", title)] if title != "Drops" else []),
-                  _images(draw_losses(bars, title), ["drops by reason"]),
-                  _details("The numbers", _table(rows)))
-
     def _losses(self) -> Iterator[Element]:
-        measured = self._analysis.measured.values()
-        if not any(columns.get("sent") for columns in measured):
+        analysis = self._analysis
+        if not any(columns.get("sent") for columns in analysis.measured.values()):
             return
         yield tag("h3", "Where packets were dropped")
         grids = self._compared_grids()
-        figures = [item for grid in grids for item in self._losses_of(grid, len(grids) > 1)]
-        yield tag("p", "A lost packet counts once, under the reason that its last copy died."
-                  if figures else "No run dropped a packet.")
-        yield tag("div", *figures, class_="panels")
+        tables = {}
+        for grid in grids:
+            swept = grid.swept()
+            rows = [(analysis.label(pair for pair in point if pair[0] in swept), shares)
+                    for point in grid.points if (shares := analysis.losses(grid, point))]
+            if rows:
+                tables[grid.name] = sorted(rows, key=lambda row: -sum(row[1].values()))
+        yield tag("p", "A lost packet counts once, under the reason that its last copy died. The"
+                  " shares are of all packets sent; points that lost none are left out."
+                  if tables else "No run dropped a packet.")
+        reasons = dict.fromkeys(reason for rows in tables.values() for _, shares in rows
+                                for reason in shares)
+        colours = dict(zip(reasons, itertools.cycle(COLOURS)))
+        for name, rows in tables.items():
+            worst = sum(rows[0][1].values())
+            bars = [_loss_bar(label, shares, worst, colours) for label, shares in rows[:MAX_ROWS]]
+            yield from [tag("h4", f"Grid {name}")] * (len(grids) > 1)
+            yield from bars[:MAX_BARS]
+            if len(bars) > MAX_BARS:
+                yield _details(f"{len(bars) - MAX_BARS} more", *bars[MAX_BARS:])
 
     def _compared_grids(self) -> list[Grid]:
         return [grid for grid in self._sweep.grids.values()

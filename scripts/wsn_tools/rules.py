@@ -20,9 +20,10 @@ MIN_SEEDS = 3
 # A difference of equal means comes out as rounding error, which must not count as a lead.
 ROUNDING = 1e-12
 
-TERM = re.compile(r"(?<![\w.])([A-Za-z_][\w.]*)(?:\[([^\]]*)\])?")
+TERM = re.compile(r"(?<![\w.])(?!(?:min|max)\()([A-Za-z_][\w.]*)(?:\[([^\]]*)\])?")
 ARITHMETIC: dict[type, Callable[[float, float], float]] = {
     ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
+EXTREMES: dict[str, Callable[[list[float]], float]] = {"min": min, "max": max}
 COMPARISONS: dict[type, Callable[[float, float], bool]] = {
     ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge}
 
@@ -117,6 +118,8 @@ def _compute(node: ast.expr, values: Sequence[float]) -> float:
         return float(node.value)
     if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
         return -_compute(node.operand, values)
+    if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and not node.keywords:
+        return EXTREMES[node.func.id]([_compute(argument, values) for argument in node.args])
     if isinstance(node, ast.BinOp) and type(node.op) in ARITHMETIC:
         left, right = _compute(node.left, values), _compute(node.right, values)
         if isinstance(node.op, ast.Sub) and math.isclose(left, right, rel_tol=ROUNDING):

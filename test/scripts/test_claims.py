@@ -47,6 +47,12 @@ def test_a_verdict_needs_the_whole_interval(text, a, verdict):
     assert judge(text, a, NETWORKS) == verdict
 
 
+def test_a_baseline_can_be_taken_at_its_best():
+    better, worse = shifted(2, 3, 2, 1, 2), shifted(-2, -3, -2, -1, -2)
+    assert judge("a - max(b, c) > 0", NETWORKS, worse, better) == NO
+    assert judge("a - min(b, c) > 0", NETWORKS, worse, better) == YES
+
+
 def test_a_ratio_to_nothing_is_inconclusive():
     assert judge("a / b > 1", [1, 2, 3], [0, 0, 0]) == UNSURE
 

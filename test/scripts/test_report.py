@@ -56,9 +56,9 @@ def test_a_folder_alone_gives_a_page_that_needs_no_other_file(workshop, tool):
     assert tool("report", "moved").stdout.endswith("Report: moved/report.html\n")
 
     page = Page(moved / "report.html")
-    assert page.tags.count("img") == 2  # the figure, and the drops
+    assert page.tags.count("img") == 1
     assert all(link.startswith(("data:", "#")) for link in page.links)
-    assert {"-750 ± 0 ms", "✓ reproduced", "✗ not reproduced", "no_route", "8.33"} <= {*page.texts}
+    assert {"-750 ± 0 ms", "✓ reproduced", "✗ not reproduced", "no_route 8.33%"} <= {*page.texts}
     assert any("for s in 1 2 3; do ./own --protocol=old --load=2 --RngRun=$s; done" in text
                for text in page.texts)
     assert (moved / "figures/delay.png").read_bytes().startswith(b"\x89PNG")
