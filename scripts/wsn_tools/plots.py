@@ -89,6 +89,16 @@ def _finish_value_axis(axis: Any, quantity: Quantity, log: bool) -> None:
             axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
 
 
+def _spread_out(axes: Any, ticks: Sequence[float]) -> list[float]:
+    """Returns the ticks that are far enough apart for their labels."""
+    places = axes.xaxis.get_transform().transform(ticks)
+    kept = [0]
+    for index in range(1, len(ticks)):
+        if places[index] - places[kept[-1]] > 0.085 * (places[-1] - places[0]):
+            kept.append(index)
+    return [ticks[index] for index in kept]
+
+
 def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve]) -> None:
     x_quantity, quantity = describe(figure.x_shows or figure.x), describe(panel.y)
     handles, labels = [], []
@@ -130,7 +140,7 @@ def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve]
         axes.set_xscale("log")
         axes.minorticks_off()
     if 0 < len(ticks) <= 8 and not figure.x_shows:
-        axes.set_xticks(sorted(ticks))
+        axes.set_xticks(_spread_out(axes, sorted(ticks)))
     elif all(tick.is_integer() for tick in ticks) and not figure.x_log:
         axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     axes.xaxis.set_major_formatter(ticker.FuncFormatter(_tick))

@@ -97,6 +97,8 @@ class Table:
             found = re.match(r"line (\d+)", where)
             line = int(found[1]) if found else text.rstrip().count("\n") + 1
             hint = '; text needs "straight quotes"' if cause == "Invalid value" else ""
+            if "\N{NO-BREAK SPACE}" in text.split("\n")[line - 1]:
+                hint = "; this line has a no-break space, so type its spaces again"
             raise UserError(f"{file}:{line}: {cause[:1].lower()}{cause[1:]}{hint}") from error
 
     def error(self, key: str, message: str) -> UserError:

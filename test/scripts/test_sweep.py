@@ -166,6 +166,7 @@ def test_failed_runs_are_reported_and_the_rest_go_on(workshop, tool):
     ("./own", "[flags]\nload = [\n1,\n1.0,\n]", 5, "has '1' twice"),
     ("./own", "[flags]\nRngRun = [1, 2]", 3, "use 'seeds'"),
     ("./own", "[flags]\nprotocol = new", 3, "quotes"),
+    ("./own", "seeds =\N{NO-BREAK SPACE}3", 2, "no-break space"),
     ("./own", '[[grid]]\nname = "a"\n[[grid]]\nname = "b"\nflgas = {}', 6, "mean 'flags'?"),
     ("./own", GRID + '[[claim]]\nrules.a = "x[protocol=nwe] < 0"', 7, "did you mean 'new'?"),
     ("./own", GRID + '[[claim]]\nrules.a = "x[protocol=new]"', 7, "a rule compares"),
