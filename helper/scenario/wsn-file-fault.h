@@ -10,6 +10,7 @@
 
 #include "wsn-input.h"
 
+#include <new>
 #include <vector>
 
 namespace ns3::wsn
@@ -69,6 +70,10 @@ InFile(const std::string& name, const Read& read)
     {
         const std::string where = fault.line > 0 ? ", line " + std::to_string(fault.line) : "";
         throw InputError(Quote(name) + where + ": " + fault.cause);
+    }
+    catch (const std::bad_alloc&)
+    {
+        throw InputError(Quote(name) + ": there is not enough memory to read it");
     }
 }
 

@@ -15,6 +15,8 @@ namespace
 
 using Properties = WiredBuilder::Properties;
 
+constexpr size_t MAX_KEY_BYTES = 254;
+
 /// \return a GML string with its character references, such as &#252; and &amp;, replaced
 std::string
 Unescape(std::string_view text)
@@ -223,7 +225,8 @@ IsGml(const std::string& text)
     Lexer lexer(text);
     for (int i = 0; i < MOST_TOKENS_BEFORE; ++i)
     {
-        if (WiredBuilder::Normalise(std::string(lexer.Next())) == "graph" && lexer.Next() == "[")
+        const std::string word(lexer.Next().substr(0, MAX_KEY_BYTES));
+        if (WiredBuilder::Normalise(word) == "graph" && lexer.Next() == "[")
         {
             return true;
         }
@@ -244,6 +247,7 @@ ReadGml(const std::string& text, WiredBuilder& builder)
             reader.Close(line);
             continue;
         }
+        CheckLimit(word.size(), MAX_KEY_BYTES, "bytes in a key", line);
         if (std::isalpha(static_cast<uint8_t>(word[0])) == 0 && word[0] != '_')
         {
             throw FileFault{line, Quote(std::string(word)) + " stands where a key should"};

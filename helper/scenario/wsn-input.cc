@@ -2,6 +2,8 @@
 
 #include "wsn-input.h"
 
+#include "wsn-file-fault.h"
+
 #include <algorithm>
 #include <array>
 #include <boost/algorithm/string/predicate.hpp>
@@ -254,7 +256,7 @@ DecodeText(std::string bytes, const std::string& name)
 std::string
 ReadTextFile(const std::string& path)
 {
-    return DecodeText(ReadBytes(path), path);
+    return InFile(path, [&path] { return DecodeText(ReadBytes(path), path); });
 }
 
 } // namespace ns3::wsn

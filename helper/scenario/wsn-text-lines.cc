@@ -24,6 +24,9 @@ TextLines::Next()
 {
     while (!m_rest.empty())
     {
+        const size_t empty = std::min(m_rest.find_first_not_of('\n'), m_rest.size() - 1);
+        m_number += empty;
+        m_rest.remove_prefix(empty);
         m_line = m_rest.substr(0, m_rest.find('\n'));
         m_rest.remove_prefix(std::min(m_line.size() + 1, m_rest.size()));
         CheckLimit(m_line.size(), MAX_BYTES, "bytes in a line", ++m_number);

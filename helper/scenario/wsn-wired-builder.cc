@@ -9,6 +9,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace ns3::wsn
 {
@@ -36,6 +37,42 @@ ValueOf(const Properties& properties, const std::string& name)
 {
     const auto property = properties.find(name);
     return property == properties.end() ? "" : property->second;
+}
+
+/// A property such as bandwidth_mbps.
+struct Quantity
+{
+    std::string name;
+    std::string unit;
+    std::string text;
+};
+
+/// \return the first property that has one of the names, with one of the units after it
+template <typename Names, typename Units>
+std::optional<Quantity>
+FindQuantity(const Properties& properties, const Names& names, const Units& units)
+{
+    for (const std::string_view name : names)
+    {
+        for (const auto& [key, text] : properties)
+        {
+            if (!text.empty() && key.compare(0, name.size(), name) == 0 &&
+                std::count(units.begin(), units.end(), key.substr(name.size())) > 0)
+            {
+                return Quantity{std::string(name), key.substr(name.size()), text};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+FileFault
+LacksUnit(const Quantity& quantity, const char* unit, size_t line)
+{
+    return {line,
+            "the " + quantity.name + " " + Quote(quantity.text) +
+                " has no unit; write one, or call the attribute as in " + quantity.name + "_" +
+                unit};
 }
 
 std::optional<double>
@@ -66,27 +103,17 @@ ReadRate(const Properties& properties, size_t line)
     {
         return rate;
     }
-    for (const std::string name : RATE_NAMES)
+    if (const auto rate = FindQuantity(properties, RATE_NAMES, RATE_UNITS))
     {
-        for (const std::string unit : RATE_UNITS)
+        const auto number = ParseNumber(rate->text);
+        // As Mb/s, the other unit in use, a million would be more than any one link carries.
+        if (number && rate->unit.empty() && *number > 0 && *number < 1e6)
         {
-            const std::string text = ValueOf(properties, name + unit);
-            if (text.empty())
-            {
-                continue;
-            }
-            const auto number = ParseNumber(text);
-            // As Mb/s, the other unit in use, a million would be more than any one link carries.
-            if (number && unit.empty() && *number > 0 && *number < 1e6)
-            {
-                throw FileFault{line,
-                                "the " + name + " " + Quote(text) + " has no unit; write one, " +
-                                    "or call the attribute " + name + "_mbps or " + name + "_bps"};
-            }
-            return !number        ? FindLinkSpeed(text).value_or(0)
-                   : unit.empty() ? *number
-                                  : *number * FindLinkSpeed("1" + unit).value_or(0);
+            throw LacksUnit(*rate, "mbps", line);
         }
+        return !number              ? FindLinkSpeed(rate->text).value_or(0)
+               : rate->unit.empty() ? *number
+                                    : *number * FindLinkSpeed("1" + rate->unit).value_or(0);
     }
     for (const char* name : LABEL_NAMES)
     {
@@ -104,33 +131,25 @@ ReadRate(const Properties& properties, size_t line)
 std::optional<int64_t>
 ReadDelayNs(const Properties& properties, size_t line)
 {
-    for (const std::string name : DELAY_NAMES)
+    const auto given = FindQuantity(properties, DELAY_NAMES, DELAY_UNITS);
+    if (!given)
     {
-        for (const std::string unit : DELAY_UNITS)
-        {
-            const std::string text = ValueOf(properties, name + unit);
-            if (text.empty())
-            {
-                continue;
-            }
-            std::string time = text + unit;
-            time.erase(std::remove(time.begin(), time.end(), ' '), time.end());
-            if (ParseNumber(time).value_or(0) > 0)
-            {
-                throw FileFault{line,
-                                "the " + name + " " + Quote(text) + " has no unit; write one, " +
-                                    "or call the attribute " + name + "_ms or " + name + "_s"};
-            }
-            const auto delay = ParseTime(time);
-            if (!delay || delay->IsStrictlyNegative() || delay->GetSeconds() > MAX_DELAY_S)
-            {
-                throw FileFault{line,
-                                "the " + name + " is " + Quote(text) + ", not a time like 5ms"};
-            }
-            return delay->GetNanoSeconds();
-        }
+        return std::nullopt;
     }
-    return std::nullopt;
+    std::string text = given->text + given->unit;
+    text.erase(std::remove(text.begin(), text.end(), ' '), text.end());
+    if (ParseNumber(text).value_or(0) > 0)
+    {
+        throw LacksUnit(*given, "ms", line);
+    }
+    const auto delay = ParseTime(text);
+    if (!delay || delay->IsStrictlyNegative() || delay->GetSeconds() > MAX_DELAY_S)
+    {
+        throw FileFault{line,
+                        "the " + given->name + " is " + Quote(given->text) +
+                            ", not a time like 5ms"};
+    }
+    return delay->GetNanoSeconds();
 }
 
 /// \return the time that light in a fibre takes along the great circle, by the haversine formula
@@ -205,7 +224,6 @@ WiredBuilder::IsKnown(const std::string& name)
 void
 WiredBuilder::AddNode(size_t line, const std::string& key, const Properties& properties)
 {
-    CheckLimit(m_nodes.size() + 1, MAX_FILE_NODES, "nodes", line);
     Node node{line, key, ValueOf(properties, "label"), {}, {}};
     node.label = node.label.empty() ? ValueOf(properties, "name") : node.label;
     node.label = node.label.empty() ? key : node.label;
@@ -217,9 +235,9 @@ WiredBuilder::AddNode(size_t line, const std::string& key, const Properties& pro
     {
         throw FileFault{line, "a node's name is not UTF-8; save the file as that"};
     }
-    if (const auto [earlier, isNew] = m_indexOfKey.emplace(key, m_nodes.size()); !isNew)
+    if (const auto earlier = std::exchange(FindKey(key, line).second, m_nodes.size()))
     {
-        throw RepeatedId(key, line, m_nodes[earlier->second].line);
+        throw RepeatedId(key, line, m_nodes[*earlier].line);
     }
     const auto read = [&](std::initializer_list<const char*> names, double limit) {
         return ReadCoordinate(properties, names, limit, line);
@@ -242,7 +260,8 @@ WiredBuilder::AddNode(size_t line, const std::string& key, const Properties& pro
 bool
 WiredBuilder::HasNode(const std::string& key) const
 {
-    return m_indexOfKey.count(key) > 0;
+    const auto known = m_indexOfKey.find(key);
+    return known != m_indexOfKey.end() && known->second;
 }
 
 void
@@ -262,18 +281,30 @@ WiredBuilder::AddEdge(size_t line,
     {
         throw FileFault{line, "the link's speed is not one rate from 1 b/s to 1000 Tb/s"};
     }
-    m_edges.push_back({line, from, to, directed, rate, ReadDelayNs(properties, line)});
+    m_edges.push_back({line,
+                       &FindKey(from, line),
+                       &FindKey(to, line),
+                       directed,
+                       rate,
+                       ReadDelayNs(properties, line)});
+}
+
+WiredBuilder::Key&
+WiredBuilder::FindKey(const std::string& key, size_t line)
+{
+    Key& found = *m_indexOfKey.try_emplace(key).first;
+    CheckLimit(m_indexOfKey.size(), MAX_FILE_NODES, "nodes", line);
+    return found;
 }
 
 uint32_t
-WiredBuilder::IndexOf(const std::string& key, size_t line) const
+WiredBuilder::IndexOf(const Key& key, size_t line)
 {
-    const auto index = m_indexOfKey.find(key);
-    if (index == m_indexOfKey.end())
+    if (!key.second)
     {
-        throw FileFault{line, "a link ends at " + Quote(key) + ", which is no node's id"};
+        throw FileFault{line, "a link ends at " + Quote(key.first) + ", which is no node's id"};
     }
-    return index->second;
+    return *key.second;
 }
 
 std::vector<WiredTopology::Router>
@@ -314,8 +345,8 @@ WiredBuilder::Finish(const WiredDefaults& defaults, Warnings& warnings)
     size_t withoutDelay = 0;
     for (const Edge& edge : m_edges)
     {
-        const uint32_t a = IndexOf(edge.from, edge.line);
-        const uint32_t b = IndexOf(edge.to, edge.line);
+        const uint32_t a = IndexOf(*edge.from, edge.line);
+        const uint32_t b = IndexOf(*edge.to, edge.line);
         if (a == b)
         {
             ++loops;

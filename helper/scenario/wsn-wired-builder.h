@@ -5,6 +5,7 @@
 
 #include "wsn-wired-file.h"
 
+#include <deque>
 #include <map>
 #include <unordered_map>
 
@@ -41,6 +42,9 @@ class WiredBuilder
     WiredTopology Finish(const WiredDefaults& defaults, Warnings& warnings);
 
   private:
+    /// What edges call a node, and its index once it has come.
+    using Key = std::pair<const std::string, std::optional<uint32_t>>;
+
     struct Node
     {
         size_t line;
@@ -53,19 +57,20 @@ class WiredBuilder
     struct Edge
     {
         size_t line;
-        std::string from;
-        std::string to;
+        const Key* from;
+        const Key* to;
         bool directed;
         std::optional<double> rateBps;
         std::optional<int64_t> delayNs; ///< A Time is dear to copy before the simulation runs.
     };
 
     std::vector<WiredTopology::Router> MakeRouters() const;
-    uint32_t IndexOf(const std::string& key, size_t line) const;
+    Key& FindKey(const std::string& key, size_t line);
+    static uint32_t IndexOf(const Key& key, size_t line);
 
-    std::vector<Node> m_nodes;
-    std::vector<Edge> m_edges;
-    std::unordered_map<std::string, uint32_t> m_indexOfKey;
+    std::deque<Node> m_nodes;
+    std::deque<Edge> m_edges;
+    std::unordered_map<std::string, std::optional<uint32_t>> m_indexOfKey;
 };
 
 } // namespace ns3::wsn
