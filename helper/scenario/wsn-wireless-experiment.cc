@@ -94,6 +94,25 @@ CheckFlags(const WirelessFlags& flags, const Program& program)
     }
 }
 
+/// \return the layout, less any measured links that do not appear until after the run
+Layout
+DuringRun(Layout layout, Time duration)
+{
+    if (layout.measured)
+    {
+        auto links = std::make_shared<MeasuredLinks>();
+        for (const MeasuredLink& link : *layout.measured)
+        {
+            if (!link.steps.empty() && link.steps.front().startS < ToSeconds(duration))
+            {
+                links->push_back({link.from, link.to, {}});
+            }
+        }
+        layout.measured = links;
+    }
+    return layout;
+}
+
 /// Fits the flags to what the file has besides its layout. A flag that was given goes first.
 void
 TakeSettings(WirelessFlags& flags, const Program& program, const NetworkFile& file)
@@ -374,15 +393,16 @@ WirelessExperiment::FindWarnings() const
         warnings.push_back("the links' last measurement is at " + FormatNumber(trace->lengthS) +
                            " s; they stay as they are from then on");
     }
-    if (const uint32_t pieces = m_layout.CountPieces(m_flags.range); pieces > 1)
+    const uint32_t pieces = DuringRun(m_layout, m_flags.duration).CountPieces(m_flags.range);
+    if (pieces > 1)
     {
-        warnings.push_back(
-            "the network falls into " + Counted(pieces, "piece") +
-            (m_flags.mobility.Moves() ? " at the start" : "") +
-            (m_layout.measured
-                 ? " over the links that work both ways; each direction needs its own row"
-                 : "; --range=" + FormatNumber(m_layout.FindConnectingRange()) +
-                       " would connect it"));
+        warnings.push_back("the network falls into " + Counted(pieces, "piece") +
+                           (m_flags.mobility.Moves() ? " at the start" : "") +
+                           (m_layout.measured
+                                ? " over the links that work both ways in this run; each direction "
+                                  "needs its own row"
+                                : "; --range=" + FormatNumber(m_layout.FindConnectingRange()) +
+                                      " would connect it"));
     }
     return warnings;
 }

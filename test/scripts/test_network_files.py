@@ -44,6 +44,12 @@ def test_a_trace_is_replayed_and_described(run, results, tmp_path):
     assert "2 pieces over the links that work both ways" in warnings
 
 
+def test_links_that_come_after_the_run_do_not_connect_it(run, tmp_path):
+    (tmp_path / "late.csv").write_text("time,src,dst,pdr\n0,a,b,1\n50,b,a,1\n")
+    assert "2 pieces" in run("wsn-collect", "--network=late.csv", "--duration=40").stderr
+    assert "pieces" not in run("wsn-collect", "--network=late.csv", "--duration=60").stderr
+
+
 def test_the_papers_programs_choose_their_ends_by_hops(results, tmp_path):
     (tmp_path / "chain.csv").write_text(CHAIN)
     flags = ["--network=chain.csv", "--duration=200"]
