@@ -152,6 +152,7 @@ set(wsn_lone_sources
     helper/scenario/wsn-gml.cc
     helper/scenario/wsn-graphml.cc
     helper/scenario/wsn-sndlib.cc
+    model/psu/psu-attributes.cc
     model/psu/psu-forwarding.cc
     helper/scenario/wsn-cooja-file.cc
     helper/scenario/wsn-link-table.cc

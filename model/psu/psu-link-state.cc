@@ -130,6 +130,24 @@ GlobalDatabase::GetChanges(RouterId router, PortId port) const
     return it == m_changes.end() ? 0 : it->second;
 }
 
+std::vector<LinkReport>
+GlobalDatabase::GetReports() const
+{
+    std::vector<LinkReport> reports;
+    for (uint32_t router = 0; router < m_topology.GetRouterCount(); ++router)
+    {
+        for (PortId port = 0; m_topology.HasLink(router, port); ++port)
+        {
+            if (const Belief& belief = m_links[m_topology.IndexOf(router, port)]; belief.serial > 0)
+            {
+                reports.push_back(
+                    {static_cast<RouterId>(router), port, belief.serial, belief.residual});
+            }
+        }
+    }
+    return reports;
+}
+
 std::vector<LinkStatus>
 GlobalDatabase::GetStatuses() const
 {

@@ -77,6 +77,9 @@ class GlobalDatabase
     /// \return how often a link is known to have gone down or up
     uint32_t GetChanges(RouterId router, PortId port) const;
 
+    /// \return the latest report of every link that another router has reported
+    std::vector<LinkReport> GetReports() const;
+
     /// \return the status of every link that is known ever to have failed
     std::vector<LinkStatus> GetStatuses() const;
 

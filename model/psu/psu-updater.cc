@@ -104,28 +104,61 @@ Updater::Flood()
     ++m_context.statistics.floods;
     ++m_updatesHeard; // Or the router that floods most would see the fewest, and flood yet more.
 
-    while (!reports.empty())
+    for (const Ptr<const Packet>& update : MakeUpdates(reports))
     {
-        Message update;
-        update.type = Message::UPDATE;
-        update.reports = reports;
-        update.TrimReports(m_context.GetMaxMessageSize());
-        reports.resize(reports.size() - update.reports.size());
-        SendUpdate(Context::Pack(update), std::nullopt);
+        Spread(update, std::nullopt);
     }
 }
 
+std::vector<Ptr<const Packet>>
+Updater::MakeUpdates(const std::vector<LinkReport>& reports) const
+{
+    const uint32_t maxSize = m_context.GetMaxMessageSize();
+    std::vector<Ptr<const Packet>> updates;
+    for (size_t left = reports.size(); left > 0;)
+    {
+        Message update;
+        update.type = Message::UPDATE;
+        const auto end = reports.begin() + left;
+        update.reports.assign(end - std::min<size_t>(left, maxSize), end); // more than can fit
+        update.TrimReports(maxSize);
+        left -= update.reports.size();
+        updates.emplace_back(Context::Pack(update));
+    }
+    return updates;
+}
+
 void
-Updater::SendUpdate(Ptr<const Packet> update, std::optional<PortId> except)
+Updater::Spread(Ptr<const Packet> update, std::optional<PortId> except)
 {
     for (PortId port = 0; m_context.IsCore(port); ++port)
     {
         if (port != except && m_context.ports[port]->IsUp())
         {
-            ++m_context.statistics.floodedMessages;
-            m_context.statistics.floodedBytes += update->GetSize() + MESSAGE_OVERHEAD;
-            m_context.ports[port]->Send(update, false);
+            SendUpdate(update, port);
         }
+    }
+}
+
+void
+Updater::SendUpdate(Ptr<const Packet> update, PortId port)
+{
+    ++m_context.statistics.floodedMessages;
+    m_context.statistics.floodedBytes += update->GetSize() + MESSAGE_OVERHEAD;
+    m_context.ports[port]->Send(update, false);
+}
+
+void
+Updater::RepeatFloods(PortId port)
+{
+    std::vector<LinkReport> reports = m_context.global->GetReports();
+    for (PortId own = 0; m_serial > 0 && m_context.IsCore(own); ++own)
+    {
+        reports.push_back({m_context.plan.home.router, own, m_serial, m_advertised[own]});
+    }
+    for (const Ptr<const Packet>& update : MakeUpdates(reports))
+    {
+        SendUpdate(update, port);
     }
 }
 
@@ -168,6 +201,10 @@ Updater::OnLinkChanged(PortId port, bool up)
     {
         // The neighbour that is back may have been cut off from any news.
         SendStatuses(other == port && up ? global.GetStatuses() : std::vector{status}, other);
+    }
+    if (up && !m_policy->Piggybacks())
+    {
+        RepeatFloods(port);
     }
 }
 
@@ -219,7 +256,7 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
     if (isNews && message.type == Message::UPDATE)
     {
         ++m_updatesHeard;
-        SendUpdate(packet, port);
+        Spread(packet, port);
     }
 
     std::vector<LinkStatus> news;

@@ -44,7 +44,10 @@ class Updater
   private:
     void AppendOwnReports(std::vector<LinkReport>& reports);
     void Flood();
-    void SendUpdate(Ptr<const Packet> update, std::optional<PortId> except);
+    std::vector<Ptr<const Packet>> MakeUpdates(const std::vector<LinkReport>& reports) const;
+    void Spread(Ptr<const Packet> update, std::optional<PortId> except);
+    void SendUpdate(Ptr<const Packet> update, PortId port);
+    void RepeatFloods(PortId port);
     void SendStatuses(const std::vector<LinkStatus>& statuses, PortId port);
     void OnPeriod();
 

@@ -177,6 +177,23 @@ class FailureCase : public MethodCase<FailureCase>
         WSN_EXPECT_EQ(network.Sum(&Statistics::reroutes), 0U);
     }
 
+    void FloodsThatAPartMissedAreRepeated()
+    {
+        Network network(5, Line(5), With({{"UpdatePolicy", "ns3::psu::ThresholdPolicy"}}));
+        network.Settle(2, 3, 100);
+        network.Settle(3, 4, 100);
+        network.SetUp(network.links[1][0], false);
+        for (const Network::Request& request : network.requests)
+        {
+            network.Release(request);
+        }
+        Network::Run(Seconds(1));
+        network.SetUp(network.links[1][0], true);
+        Network::Run(Seconds(1));
+        const auto& flow = network.Settle(0, 4, 100);
+        WSN_EXPECT_EQ(flow.Heard(), "accepted");
+    }
+
     void AReleaseOrACutAtAnyMomentLeavesNothing()
     {
         // The request backtracks from 2 to 0 before it is accepted.
@@ -354,6 +371,7 @@ MethodSuite<FailureCase> g_suite("psu-failure",
                                      WSN_CASE(FailureCase, NeighboursSeeARouterSwitchedOffAtOnce),
                                      WSN_CASE(FailureCase, TheFarEndSeesEvenTheShortestFailure),
                                      WSN_CASE(FailureCase, APartThatWasCutOffCatchesUp),
+                                     WSN_CASE(FailureCase, FloodsThatAPartMissedAreRepeated),
                                      WSN_CASE(FailureCase, AReleaseOrACutAtAnyMomentLeavesNothing),
                                      WSN_CASE(FailureCase, RandomLoadLossAndFailuresLeaveNothing),
                                  });
