@@ -7,7 +7,7 @@
 packages_for() {
   case $1 in
     build)
-      echo g++ cmake ninja-build libboost-dev
+      echo g++ cmake ninja-build libboost-dev zlib1g-dev
       # Whoever points CMake at an ns-3 of their own does not need Debian's.
       [[ -n ${CMAKE_PREFIX_PATH:-} ]] || echo libns3-dev
       ;;
@@ -35,7 +35,7 @@ has_package() {
     return
   fi
   case $1 in
-    lib*) true ;;
+    lib* | *-dev) true ;;
     g++) command -v "${CXX:-c++}" >/dev/null ;;
     ninja-build) command -v ninja >/dev/null ;;
     python3-*) python3 -c "import ${1#python3-}" 2>/dev/null ;;

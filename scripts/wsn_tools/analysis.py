@@ -158,7 +158,7 @@ class Analysis:
         """Returns the file's figures; if it has none, one of each grid over a flag it sweeps."""
         if self.sweep.figures:
             return list(self.sweep.figures)
-        figures: list[Figure] = []
+        figures = []
         panels = tuple(Panel(name) for name in self.table_columns())
         for grid in self.sweep.grids.values():
             swept = grid.swept()
@@ -166,7 +166,7 @@ class Analysis:
                 x = max(swept, key=lambda flag: (
                     all(as_number(value) is not None for value in grid.values(flag)),
                     len(grid.values(flag))))
-                figures.append(Figure(f"by-{len(figures) + 1}", f"Results by {x}", grid, x, panels,
+                figures.append(Figure(grid.name, f"Results by {x}", grid, x, panels,
                                       tuple(flag for flag in swept if flag != x)))
         return figures
 

@@ -9,6 +9,7 @@ from typing import Any, Optional, Sequence
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from wsn_tools.analysis import Analysis
@@ -45,6 +46,11 @@ class _Network:
         self._places = {str(node["id"]): (node["x"], node["y"]) for node in self.nodes}
         self._links = [link for link in records(description, "links")
                        if {str(link.get("from")), str(link.get("to"))} <= self._places.keys()]
+        self.battery_scale: Optional[Normalize] = None
+
+    def batteries(self) -> list[float]:
+        return [100 * node["battery"] for node in self.nodes
+                if as_number(node.get("battery")) is not None and not node.get("sink")]
 
     def links(self, kind: str) -> list[Item]:
         return [link for link in self._links if link.get("kind") == kind]
@@ -66,6 +72,8 @@ class _Network:
         size = max(4, min(60, 1500 / len(self.nodes) ** 0.75))
 
         def scatter(nodes: Sequence[Item], **style: Any) -> Any:
+            if not nodes:
+                return None
             return axes.scatter([node["x"] for node in nodes], [node["y"] for node in nodes],
                                 zorder=3, **{"s": size, "linewidths": 0.6, **style})
 
@@ -75,7 +83,8 @@ class _Network:
         scatter([node for node in self.nodes if node not in valued] if valued else self.nodes,
                 facecolors="white", edgecolors="#555555")
         if valued:
-            dots = scatter(valued, c=[node[key] * scale for node in valued], cmap="viridis")
+            dots = scatter(valued, c=[node[key] * scale for node in valued], cmap="viridis",
+                           norm=self.battery_scale if key == "battery" else None)
             bar = axes.figure.colorbar(dots, ax=axes, label=label, shrink=0.75)
             if key != "battery":
                 bar.locator = MaxNLocator(integer=True)
@@ -86,7 +95,8 @@ class _Network:
                     linewidths=1)
         for node in self.nodes if len(self.nodes) <= MAX_NAMED_NODES else ():
             axes.annotate(shorten(str(node["id"]), 14), (node["x"], node["y"]), xytext=(4, 4),
-                          textcoords="offset points", fontsize=7, zorder=4)
+                          textcoords="offset points", fontsize=7, zorder=4,
+                          path_effects=[withStroke(linewidth=2, foreground="white")])
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.06)
         axes.set_xlabel("x (m)")
@@ -111,13 +121,9 @@ def _draw_layer(network: _Network, priority: int, axes: Any) -> None:
     axes.set_title(f"Priority {priority}")
 
 
-def _has_batteries(network: _Network) -> bool:
-    return any(node.get("battery") not in (None, 1) for node in network.nodes)
-
-
 def _draw_dodag(network: _Network, axes: Any) -> None:
     network.draw_arrows(axes, network.links("parent"), "#555555", 0.004)
-    if _has_batteries(network):
+    if any(level < 100 for level in network.batteries()):
         network.draw_nodes(axes, "battery", "Battery left (%)", 100)
     else:
         network.draw_nodes(axes, "rank", "Rank")
@@ -161,20 +167,27 @@ def draw_pictures(analysis: Analysis) -> list[Picture]:
     """Returns a picture of the first run at each point that has a map."""
     pictures: list[Picture] = []
     bare: list[Picture] = []
-    firsts = {point: seed for point, seed in reversed(analysis.sweep.plan())
-              if "map" in analysis.store.runs.get((point, seed), {})}
-    points = [point for point, _ in analysis.sweep.plan() if point in firsts]
-    for point in dict.fromkeys(points):
-        network = _Network(analysis.store.runs[point, firsts[point]]["map"])
+    firsts: dict[Point, int] = {}
+    for point, seed in analysis.sweep.plan():
+        if "map" in analysis.store.runs.get((point, seed), {}):
+            firsts.setdefault(point, seed)
+    levels: list[float] = []
+    battery_scale = Normalize()  # One for all the pictures, so that their colours compare.
+    for point, seed in firsts.items():
+        network = _Network(analysis.store.runs[point, seed]["map"])
         if not network.nodes or len(pictures) == MAX_PICTURES:
             continue
+        network.battery_scale = battery_scale
+        levels += network.batteries()
         planned = _plan(network)
         panels, caption = planned or ([network.draw_nodes], "Where the nodes are.")
         telling = [(flag, value) for flag, value in point if flag == "protocol"
-                   or any(dict(other).get(flag) != value for other in firsts)]
+                   or len({dict(other).get(flag, value) for other in firsts}) > 1]
         drawing = Drawing(f"{analysis.sweep.name}-network-{len(pictures) + 1}",
                           analysis.label(telling) or "The network", panels,
                           (3.7, 3.7) if len(panels) > 1 else (4.6, 4.0))
         (pictures if planned else bare).append(
-            Picture(drawing, caption, network.nodes, point, firsts[point]))
+            Picture(drawing, caption, network.nodes, point, seed))
+    if levels:
+        battery_scale.autoscale(levels)
     return pictures or bare[:1]

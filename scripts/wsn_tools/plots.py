@@ -118,7 +118,12 @@ def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve]
                  "linestyle": DASHES[index % len(DASHES)], "markersize": 5, "linewidth": 1.2,
                  "markerfacecolor": "none"}
         if curve.published:
-            style.update(color="#777777", linestyle="none", markerfacecolor="#777777")
+            # Filled, and otherwise as our own line of that name.
+            twin = next(line for line, other in enumerate(curves)
+                        if curve.label.partition(",")[0] == other.label or other is curve)
+            colour = COLOURS[twin % len(COLOURS)]
+            style.update(color=colour, markerfacecolor=colour, linestyle="none",
+                         marker=MARKERS[twin % len(MARKERS)])
         else:
             axes.errorbar(xs, ys, margins, fmt="none", ecolor=style["color"], elinewidth=0.8,
                           capsize=2, alpha=0.6)
@@ -175,10 +180,15 @@ def _draw_bars(axes: Any, panel: Panel, curves: Sequence[Curve], names: Mapping[
 
 def _draw_table(axes: Any, rows: Sequence[Sequence[str]]) -> None:
     axes.axis("off")
-    table = axes.table(rows, loc="center", cellLoc="right", edges="horizontal")
+    table = axes.table([[f"  {cell}  " for cell in row] for row in rows], loc="center",
+                       cellLoc="right", edges="horizontal")
     table.auto_set_font_size(False)
     table.auto_set_column_width(range(len(rows[0])))
     table.scale(1, 1.5)
+
+
+def _is_over_numbers(curves: Sequence[Curve]) -> bool:
+    return all(as_number(x) is not None for curve in curves for x in curve.xs)
 
 
 def _draw_panel(analysis: Analysis, figure: Figure, panel: Panel, axes: Any) -> None:
@@ -187,7 +197,7 @@ def _draw_panel(analysis: Analysis, figure: Figure, panel: Panel, axes: Any) -> 
         rows = analysis.tabulate(figure, panel)
         rows[0][0] = figure.x_label or rows[0][0]
         _draw_table(axes, rows)
-    elif all(as_number(x) is not None for curve in curves for x in curve.xs):
+    elif _is_over_numbers(curves):
         _draw_lines(axes, figure, panel, curves)
     else:
         _draw_bars(axes, panel, curves, analysis.sweep.labels)
@@ -202,4 +212,9 @@ def draw_figure(analysis: Analysis, figure: Figure) -> Drawing:
         rows = analysis.tabulate(figure, figure.panels[0])
         return Drawing(figure.name, figure.title, panels,
                        (1.2 + 0.8 * len(rows[0]), 0.3 + 0.3 * len(rows)))
+    curves = analysis.curves(figure, figure.panels[0])
+    if not _is_over_numbers(curves):
+        bars = sum(len(curve.xs) for curve in curves)
+        return Drawing(figure.name, figure.title, panels,
+                       (3.7, min(12, 0.8 + 0.3 * bars + 0.2 * len(curves))))
     return Drawing(figure.name, figure.title, panels)

@@ -157,7 +157,8 @@ class _Section:
                    _images(picture.drawing, [picture.caption], "png"),
                    tag("figcaption", f"{picture.caption} Made by ",
                        tag("code", self._command(picture.point, [picture.seed])), "."),
-                   _details("The nodes", _table(rows)))
+                   _details("The nodes", _table(rows)),
+                   class_="wide" if len(picture.drawing.panels) > 1 else "")
 
     def _losses(self) -> Iterator[Element]:
         analysis = self._analysis
@@ -222,7 +223,7 @@ class _Section:
         yield from self._losses()
         if pictures := draw_pictures(analysis):
             yield tag("h3", "The network")
-            yield from map(self._picture, pictures)
+            yield tag("div", *map(self._picture, pictures), class_="pictures")
 
     def build(self, anchor: str) -> Element:
         """Returns the section, and writes the sweep's figures and scorecard beside its runs."""

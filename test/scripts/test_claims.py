@@ -110,7 +110,8 @@ def scorecard(tmp_path, paper, measure):
     ("shr", {"transient-alike", "transient-steady-frames", "pairs-harmless", "sources-harmless"}),
     ("primar", {"delay-stable", "loss-alike", "lifetime"}),
     ("rpl", {"loss-low-alike"}),
-    ("psu", {"blocking-alike", "bandwidth-alike", "throughput-alike", "blocking-no-worse"}),
+    ("psu", {"blocking-alike", "bandwidth-alike", "throughput-alike", "blocking-no-worse",
+             "core-no-worse"}),
 ])
 def test_where_nothing_differs_only_the_claims_of_likeness_hold(tmp_path, paper, likenesses):
     verdicts = scorecard(tmp_path, paper, lambda name, flags: 0.7)
