@@ -14,6 +14,7 @@ from wsn_tools.rules import Estimate, Selection, Term, Verdict, combine, estimat
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import Claim, Figure, Panel
 
+MAX_LINES = 12  # in a figure that nobody asked for
 USUAL_COLUMNS = ("delivery_ratio", "delay_mean_s", "frames", "energy_j", "blocking_rate",
                  "throughput_bps", "update_bytes")
 
@@ -168,7 +169,7 @@ class Analysis:
                     len(grid.values(flag))))
                 figures.append(Figure(grid.name, f"Results by {x}", grid, x, panels,
                                       tuple(flag for flag in swept if flag != x)))
-        return figures
+        return [figure for figure in figures if len(self._lines(figure, panels[0])) <= MAX_LINES]
 
     def _lines(self, figure: Figure, panel: Panel) -> list[tuple[str, Term]]:
         if panel.lines:

@@ -3,6 +3,7 @@
 
 import functools
 import json
+import logging
 import os
 import threading
 from collections import deque
@@ -84,6 +85,9 @@ class Dask:
             import distributed
         except ImportError as error:
             raise UserError("--scheduler needs Dask: install python3-distributed") from error
+        # Its tracebacks would bury the one line that says what became of each run.
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         cloudpickle.register_pickle_by_value(job_module)
         self._task = cloudpickle.dumps(execute)
         self._address = address
@@ -106,7 +110,8 @@ class Dask:
             try:
                 outcome = future.result()
             except BaseException as error:  # asyncio's CancelledError is no Exception
-                outcome = failure(f"Dask gave up on it: {type(error).__name__}: {error}")
+                outcome = failure("the Dask scheduler was lost" if future.cancelled()
+                                  else f"Dask gave up on it: {type(error).__name__}: {error}")
             # Released, or Dask would run it again if the worker that holds it died.
             self._futures.pop(index, future).release()
             deliver(index, outcome)

@@ -184,6 +184,7 @@ def _compare(arguments: Sequence[str]) -> int:
     try:
         sweep = parse_sweep("compare", compare.write_comparison(rest, options.seeds))
         prepared = prepare(sweep, Path.cwd(), out, command, settings)
+        compare.check_network(sweep, settings.programs)
     except UserError as error:  # The user has not seen the file whose line it names.
         raise UserError(re.sub(r"^compare:\d+: ", "", str(error))) from error
     return _run([prepared], settings, out)

@@ -4,6 +4,8 @@
 from typing import Sequence
 
 from wsn_tools.errors import UserError
+from wsn_tools.programs import ProgramError, Programs
+from wsn_tools.sweep_file import Sweep
 from wsn_tools.toml_file import quote
 
 PROTOCOLS = ("shr-rr", "primar", "rpl-mrhof", "aodv", "dsdv", "olsr")
@@ -32,7 +34,8 @@ def write_comparison(arguments: Sequence[str], seeds: int) -> str:
         else:
             flags[name] = value or "true" * (name == "map")
     protocols = list(dict.fromkeys(filter(None, protocols))) or list(PROTOCOLS)
-    mixed = len({name.startswith("rpl-") for name in protocols}) > 1 and "radio" not in flags
+    kinds = {name.startswith("rpl-") for name in protocols}
+    mixed = len(kinds) > 1 and flags.get("radio") != "wifi"
     lines = [
         f"title = {quote('Collection on ' + flags.get('network', 'a random field'))}",
         f"note = {quote(RADIO_NOTE if mixed else '')}",
@@ -43,3 +46,13 @@ def write_comparison(arguments: Sequence[str], seeds: int) -> str:
         f"protocol = {quote(protocols)}",
         *(f"{quote(name)} = {quote(value)}" for name, value in {"map": "true", **flags}.items())]
     return "\n".join(lines) + "\n"
+
+
+def check_network(sweep: Sweep, programs: Programs) -> None:
+    """Sets the network up once, so that a fault in its file is one error and not one a run."""
+    flags = {name: axis.values[0] for name, axis in sweep.blocks[0].axes.items()
+             if name in ("network", "nodes", "range", "sink")}
+    try:
+        programs.run(sweep.program, {**flags, "duration": "1ms"})
+    except ProgramError as error:
+        raise UserError(str(error).rpartition(": error: ")[2]) from error

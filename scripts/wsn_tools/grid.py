@@ -5,6 +5,7 @@ import itertools
 import math
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Iterator, Mapping, Optional, Union
 
 from wsn_tools.errors import UserError, suggest
@@ -32,11 +33,12 @@ def spell(value: Value) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def _is_spelt(value: Value, text: str) -> bool:
+def _respell(text: str) -> str:
+    """0.10 in a rule is the 0.1 of a grid."""
     try:
-        return spell(value) == text or (type(value) in (int, float) and value == float(text))
+        return spell(float(text))
     except ValueError:
-        return False
+        return text
 
 
 @dataclass(frozen=True)
@@ -128,13 +130,25 @@ class Grid:
                 groups = count
         return swept
 
+    @cached_property
+    def _places(self) -> dict[tuple[str, str], dict[Point, int]]:
+        """The points that have each flag and value, with their order."""
+        places: dict[tuple[str, str], dict[Point, int]] = {}
+        for index, point in enumerate(self.points):
+            for flag, value in point:
+                places.setdefault((flag, spell(value)), {})[point] = index
+        return places
+
     def select(self, where: Selection) -> list[Point]:
         """Returns the points that have these flags."""
-        def matches(flags: Mapping[str, Value]) -> bool:
-            return all(flag in flags and any(_is_spelt(flags[flag], text) for text in texts)
-                       for flag, texts in where)
-
-        return [point for point in self.points if matches(dict(point))]
+        if not where:
+            return list(self.points)
+        tests = [[self._places.get((flag, text)) or self._places.get((flag, _respell(text)), {})
+                  for text in texts] for flag, texts in where]
+        fewest = min(tests, key=lambda options: sum(map(len, options)))
+        order = {point: index for option in fewest for point, index in option.items()}
+        return [point for point in sorted(order, key=order.__getitem__)
+                if all(any(point in option for option in options) for options in tests)]
 
     def check(self, where: Selection) -> None:
         """Refuses a selection that names a flag or a value that the grid does not have."""

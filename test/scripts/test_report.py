@@ -121,6 +121,7 @@ def test_compare_keeps_names_as_text(workshop, tool):
     (["compare", "primer"], "wsn: wsn-collect has no protocol 'primer'; did you mean 'primar'?"),
     (["compare", "--netwrok=a"], "did you mean 'network'?"),
     (["compare", "--network", "a"], "as in --network=VALUE"),
+    (["compare", "--sink=nobody"], "nobody"),
     (["reproduce", "primer"], "did you mean 'primar'?"),
     (["reproduce", "all", "--quik"], "did you mean '--quick'?"),
     (["sweep", "gone.toml"], "cannot read gone.toml"),
