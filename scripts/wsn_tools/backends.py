@@ -86,8 +86,7 @@ class Dask:
         except ImportError as error:
             raise UserError("--scheduler needs Dask: install python3-distributed") from error
         # Its tracebacks would bury the one line that says what became of each run.
-        for name in ("distributed", "distributed.client"):
-            logging.getLogger(name).setLevel(logging.CRITICAL)
+        logging.disable(logging.ERROR)
         cloudpickle.register_pickle_by_value(job_module)
         self._task = cloudpickle.dumps(execute)
         self._address = address
