@@ -7,6 +7,7 @@
 #include "ns3/boolean.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/icmpv4.h"
+#include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-raw-socket-factory.h"
 #include "ns3/ipv4-static-routing-helper.h"

@@ -5,6 +5,7 @@
 #include "psu-test-network.h"
 
 #include <random>
+#include <set>
 
 namespace ns3::psu::test
 {
@@ -29,7 +30,7 @@ class FailureCase : public MethodCase<FailureCase>
     void EachLostMessageIsSentAgain()
     {
         Network network(3, Line(3));
-        const auto loseFor = [&network](const Network::End& receiver, int ms) {
+        const auto loseFor = [](const Network::End& receiver, int ms) {
             receiver.errors->SetRate(1);
             Simulator::Schedule(MilliSeconds(ms), &RateErrorModel::SetRate, receiver.errors, 0.0);
         };

@@ -8,6 +8,7 @@
 #include "ns3/uinteger.h"
 #include "ns3/wsn-ipv4-datagram.h"
 
+#include <cmath>
 #include <random>
 
 namespace ns3::psu::test

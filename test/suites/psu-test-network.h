@@ -16,6 +16,7 @@
 
 #include <array>
 #include <deque>
+#include <sstream>
 
 namespace ns3::psu::test
 {
