@@ -39,11 +39,14 @@ class Benchmark:
     measure: Callable[[Bench], Iterator[Sequence[str]]]
 
 
+def verdict(figure: float, target: float, unit: str = "") -> str:
+    """Returns how a figure stands to its target."""
+    return f"{target:g}{unit} {'met' if figure >= target else 'MISSED'}"
+
+
 def ratio_cells(ratio: float, target: Optional[float]) -> list[str]:
     """Returns a ratio, and how it stands to its target."""
-    if target is None:
-        return [f"{ratio:.0f}x", "-"]
-    return [f"{ratio:.0f}x", f"{target:g}x {'met' if ratio >= target else 'MISSED'}"]
+    return [f"{ratio:.0f}x", "-" if target is None else verdict(ratio, target, "x")]
 
 
 def measure_radio(bench: Bench) -> Iterator[Sequence[str]]:
@@ -87,6 +90,18 @@ def measure_cooja(bench: Bench) -> Iterator[Sequence[str]]:
             yield [protocol, str(rate), f"{cpu_s:.1f}", *ratio]
 
 
+def measure_psu(bench: Bench) -> Iterator[Sequence[str]]:
+    """The video network's control traffic, with no data packets."""
+    target = 5000
+    size: Flags = {"duration": 360} if bench.quick else {}
+    (rate,) = bench.medians(
+        "psu-vsn",
+        [{"protocol": "psu", "topology": "g1", **size}],
+        lambda results: float(results["metrics"]["requests"] / results["run"]["wall_s"]),
+    )
+    yield ["g1", f"{rate:.0f}", "-" if bench.quick else verdict(rate, target)]
+
+
 BENCHMARKS = {
     "radio": Benchmark(
         "Processor time for one broadcast frame",
@@ -102,6 +117,11 @@ BENCHMARKS = {
         "Processor time for one run of rpl-cooja",
         ["protocol", "packets/min", "time (s)", "to real time", "target"],
         measure_cooja,
+    ),
+    "psu": Benchmark(
+        "Connection requests that psu-vsn handles in a wall-clock second",
+        ["topology", "requests/s", "target"],
+        measure_psu,
     ),
 }
 
