@@ -206,11 +206,11 @@ WiredBuilder::IsKnown(const std::string& name)
         all.insert({"screenx", "screeny", "linkspeedraw", "linkspeed", "linkspeedunits"});
         all.insert(LABEL_NAMES.begin(), LABEL_NAMES.end());
         const auto combine = [&all](const auto& names, const auto& units) {
-            for (const std::string stem : names)
+            for (const char* stem : names)
             {
                 for (const char* unit : units)
                 {
-                    all.insert(stem + unit);
+                    all.insert(std::string(stem) + unit);
                 }
             }
         };

@@ -178,7 +178,8 @@ def test_a_file_past_the_limit_is_refused_without_being_held(tmp_path):
     for name in ("huge", "bomb"):
         process = subprocess.run(
             [BIN / "wsn-collect", f"--network={tmp_path / name}"], capture_output=True, text=True,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (2**27, 2**27)), timeout=600,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (2**27, 2**27)),
+            timeout=600,
         )
         assert process.returncode == 2
         assert "larger than the limit of 256 MiB" in process.stderr

@@ -54,7 +54,7 @@ class Dice
         for (size_t i = 0; i < count; ++i)
         {
             const double clump = 300.0 * Below(3) - 300;
-            points.push_back({clump + Below(400) / 4.0, Below(9) * -2.25, Below(2) * 0.5});
+            points.emplace_back(clump + Below(400) / 4.0, Below(9) * -2.25, Below(2) * 0.5);
         }
         return points;
     }
