@@ -15,8 +15,10 @@ else()
 endif()
 
 # Named in the top CMakeLists.txt, netanim would be built with this module, and LTE with it.
-# In an ns-3 tree its handle is a target, and in an installed ns-3 a file.
-if(TARGET "${libnetanim}" OR (IS_ABSOLUTE "${libnetanim}" AND EXISTS "${libnetanim}"))
+# An ns-3 tree lists it if it is enabled; in an installed ns-3 its handle is a file.
+if("netanim" IN_LIST ns3-all-enabled-modules
+   OR (IS_ABSOLUTE "${libnetanim}" AND EXISTS "${libnetanim}")
+)
   list(APPEND wsn_optional_libraries ${libnetanim})
   set_source_files_properties(
     helper/scenario/wsn-animation.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITH_NETANIM
