@@ -16,6 +16,7 @@ cpp_examples = [
     ("shr-minimal", "True", "True"),
     ("shr-sense --nodes=60 --flows=2 --duration=300", "True", "True"),
     ("wsn-collect --nodes=12 --duration=60", "True", "True"),
+    ("wsn-collect --nodes=12 --duration=60 --mobility=waypoint", "True", "True"),
     ("wsn-radio-bench --nodes=50 --frames=50", "True", "True"),
     ("wsn-radio-minimal", "True", "True"),
 ]

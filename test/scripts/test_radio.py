@@ -57,12 +57,20 @@ def test_a_flag_overrides_the_preset(results):
     assert results(*flags, "--ns3::wsn::RadioPhy::TxPower=-60")["metrics"]["receptions"] == 0
 
 
-@pytest.mark.parametrize("name", bench.BENCHMARKS)
+@pytest.mark.parametrize("name", ["radio", "sense"])
 def test_bench_prints_a_row(capsys, name):
     assert bench.main(BIN, [name, "--quick"]) == 0
     nodes, paper, wifi, ratio, _ = capsys.readouterr().out.splitlines()[-1].split()
     assert nodes == "100"
     assert float(ratio.rstrip("x")) == pytest.approx(float(wifi) / float(paper), rel=0.05, abs=1)
+
+
+def test_bench_gives_speeds_against_the_clock(capsys):
+    assert bench.main(BIN, ["cooja", "psu", "--quick"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    _, _, seconds, ratio, _ = next(row for row in rows if row[:2] == ["rpl-fuzzy", "20"])
+    assert 600 / float(ratio.rstrip("x")) == pytest.approx(float(seconds), rel=0.01, abs=0.06)
+    assert rows[-1][0] == "g1" and int(rows[-1][1]) > 0
 
 
 def test_bench_says_when_a_target_is_missed():
