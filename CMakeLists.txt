@@ -32,6 +32,7 @@ set(wsn_sources
     model/radio/wsn-dcf-backoff.cc
     model/radio/wsn-dcf-mac.cc
     model/radio/wsn-lr-wpan-meter.cc
+    model/radio/wsn-measured-loss-model.cc
     model/radio/wsn-node-locator.cc
     model/radio/wsn-propagation-traits.cc
     model/radio/wsn-radio-channel.cc
@@ -106,74 +107,73 @@ set(wsn_sources
     model/psu/psu-updater.cc
 
     # Scenarios
-    helper/scenario/wsn-video-sessions.cc
-    helper/scenario/wsn-video-streams.cc
-    helper/scenario/wsn-wired-network.cc
-    helper/scenario/wsn-wired-stand-ins.cc
+    helper/scenario/wsn-animation.cc
     helper/scenario/wsn-attribute-flags.cc
     helper/scenario/wsn-end-points.cc
     helper/scenario/wsn-failures.cc
+    helper/scenario/wsn-file-fault.cc
+    helper/scenario/wsn-hop-graph.cc
     helper/scenario/wsn-input.cc
     helper/scenario/wsn-ipv4-setup.cc
     helper/scenario/wsn-json.cc
     helper/scenario/wsn-layout.cc
+    helper/scenario/wsn-link-history.cc
+    helper/scenario/wsn-link-speed.cc
     helper/scenario/wsn-lr-wpan-setup.cc
+    helper/scenario/wsn-mobility-setup.cc
     helper/scenario/wsn-mote-watch.cc
+    helper/scenario/wsn-network-file.cc
     helper/scenario/wsn-network-map.cc
     helper/scenario/wsn-packet-ledger.cc
+    helper/scenario/wsn-point-tree.cc
     helper/scenario/wsn-position-file.cc
     helper/scenario/wsn-program.cc
     helper/scenario/wsn-radio-setup.cc
     helper/scenario/wsn-results.cc
     helper/scenario/wsn-rpl-setup.cc
-    helper/scenario/wsn-text-table.cc
-    helper/scenario/wsn-traffic.cc
-    helper/scenario/wsn-wifi-setup.cc
-    helper/scenario/wsn-file-fault.cc
-    helper/scenario/wsn-link-speed.cc
     helper/scenario/wsn-temporary-file.cc
     helper/scenario/wsn-text-lines.cc
+    helper/scenario/wsn-text-table.cc
+    helper/scenario/wsn-traffic.cc
+    helper/scenario/wsn-video-sessions.cc
+    helper/scenario/wsn-video-streams.cc
+    helper/scenario/wsn-wifi-setup.cc
     helper/scenario/wsn-wired-builder.cc
     helper/scenario/wsn-wired-file.cc
-    helper/scenario/wsn-xml.cc
-    helper/scenario/wsn-animation.cc
-    helper/scenario/wsn-hop-graph.cc
-    helper/scenario/wsn-link-history.cc
-    helper/scenario/wsn-mobility-setup.cc
-    helper/scenario/wsn-network-file.cc
-    helper/scenario/wsn-point-tree.cc
-    model/radio/wsn-measured-loss-model.cc
+    helper/scenario/wsn-wired-network.cc
+    helper/scenario/wsn-wired-stand-ins.cc
     helper/scenario/wsn-wireless-experiment.cc
+    helper/scenario/wsn-xml.cc
 )
 
 set(wsn_lone_sources
-    model/radio/wsn-contiki-mac-attributes.cc
+    helper/scenario/wsn-cooja-file.cc
     helper/scenario/wsn-edge-list.cc
     helper/scenario/wsn-gml.cc
     helper/scenario/wsn-graphml.cc
+    helper/scenario/wsn-link-table.cc
+    helper/scenario/wsn-ns2-file.cc
     helper/scenario/wsn-sndlib.cc
     model/psu/psu-attributes.cc
     model/psu/psu-forwarding.cc
-    helper/scenario/wsn-cooja-file.cc
-    helper/scenario/wsn-link-table.cc
-    helper/scenario/wsn-ns2-file.cc
+    model/radio/wsn-contiki-mac-attributes.cc
     model/rpl/rpl-attributes.cc
     model/rpl/rpl-instance-input.cc
 )
 
 set(wsn_lone_headers
-    helper/scenario/wsn-wired-formats.h
-    model/psu/psu-context.h
-    model/psu/psu-parameters.h
-    model/psu/psu-topology.h
     helper/scenario/wsn-movements.h
     helper/scenario/wsn-network-formats.h
-    model/radio/wsn-measured-link.h
+    helper/scenario/wsn-wired-formats.h
     helper/scenario/wsn-wired-topology.h
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
     model/primar/primar-parameters.h
+    model/psu/psu-context.h
+    model/psu/psu-parameters.h
+    model/psu/psu-topology.h
+    model/radio/wsn-measured-link.h
     model/radio/wsn-metered-radio.h
     model/rpl/rpl-bytes.h
     model/shr/shr-host.h
