@@ -10,6 +10,8 @@
 #include "ns3/double.h"
 #include "ns3/global-value.h"
 #include "ns3/integer.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/type-id.h"
 #include "ns3/uinteger.h"
@@ -74,12 +76,27 @@ Vet(const AttributeChecker& checker, const std::string& text)
         boost::split(names, checker.GetUnderlyingTypeInformation(), boost::is_any_of("|"));
         valid = names.count(text) > 0;
     }
-    else if (kind == "ns3::ObjectFactoryValue")
+    else if (kind == "ns3::ObjectFactoryValue" || kind == "ns3::PointerValue")
     {
         TypeId type;
         valid = TypeId::LookupByNameFailSafe(text.substr(0, text.find('[')), &type);
     }
     return valid ? std::optional(text) : std::nullopt;
+}
+
+/// ns-3 writes an object as its address. These are the flags' own texts, by what it writes.
+std::map<std::string, std::string>&
+GivenTexts()
+{
+    static std::map<std::string, std::string> texts;
+    return texts;
+}
+
+bool
+MayHoldObject(const AttributeValue& value)
+{
+    return dynamic_cast<const PointerValue*>(&value) ||
+           dynamic_cast<const ObjectFactoryValue*>(&value);
 }
 
 Json
@@ -105,7 +122,18 @@ ToJson(const AttributeValue& value, Ptr<const AttributeChecker> checker)
     {
         return integer->Get();
     }
-    return value.SerializeToString(checker);
+    const std::string written = value.SerializeToString(checker);
+    if (const auto given = GivenTexts().find(written);
+        MayHoldObject(value) && given != GivenTexts().end())
+    {
+        return given->second;
+    }
+    if (const auto* pointer = dynamic_cast<const PointerValue*>(&value))
+    {
+        return pointer->GetObject() ? Json(pointer->GetObject()->GetInstanceTypeId().GetName())
+                                    : Json();
+    }
+    return written;
 }
 
 /// ns-3 does not tell which global values were changed.
@@ -158,6 +186,10 @@ SetAttributeFlag(const std::string& name, const std::string& text)
     else
     {
         Config::SetDefault(name, StringValue(*vetted));
+        if (const auto value = FindAttribute(name)->initialValue; MayHoldObject(*value))
+        {
+            GivenTexts()[value->SerializeToString(checker)] = text;
+        }
     }
     return true;
 }

@@ -10,6 +10,7 @@ namespace
 
 using Properties = WiredBuilder::Properties;
 
+constexpr size_t MAX_DEFAULTS = 100;
 constexpr size_t MAX_DEFAULT_BYTES = 200;
 
 /// GraphML's declarations of attributes.
@@ -38,6 +39,7 @@ class Keys
                 if (owner == kind || owner == "all")
                 {
                     m_defaults[kind][name] = value;
+                    CheckLimit(m_defaults[kind].size(), MAX_DEFAULTS, "defaults", key.GetLine());
                 }
             }
         }

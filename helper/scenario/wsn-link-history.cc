@@ -15,6 +15,8 @@ namespace ns3::wsn
 namespace
 {
 
+constexpr double NEVER = -1;
+
 /// \return the id in lower case, and without leading zeros if it is a number
 std::string
 Fold(std::string id)
@@ -123,17 +125,22 @@ LinkHistory::ChooseChannels(std::optional<uint32_t> channel, size_t& count) cons
     return channel ? std::vector{*channel} : channels;
 }
 
-/// \return when a link is first measured again on a channel; refuses two values at one time
-double
-LinkHistory::FindFirstRepeat(const std::vector<std::string>& ids) const
+/**
+ * Refuses two values at one time.
+ * \return for each sample, when its link was last measured on its channel, or NEVER
+ */
+std::vector<double>
+LinkHistory::FindEarlierTimes(const std::vector<std::string>& ids) const
 {
-    double first = HUGE_VAL;
+    std::vector<double> times;
+    times.reserve(m_samples.size());
     std::array<const Sample*, ALL_CHANNELS + 1> latest{};
     for (const Sample& sample : m_samples)
     {
         const Sample* earlier = std::exchange(latest.at(sample.channel), &sample);
         if (!earlier || earlier->from != sample.from || earlier->to != sample.to)
         {
+            times.push_back(NEVER);
             continue;
         }
         if (earlier->seconds == sample.seconds)
@@ -143,9 +150,94 @@ LinkHistory::FindFirstRepeat(const std::vector<std::string>& ids) const
                                 Quote(ids[sample.to]) + " is on line " +
                                 std::to_string(earlier->line) + " too, for the same time"};
         }
-        first = std::min(first, sample.seconds);
+        times.push_back(earlier->seconds);
     }
-    return first;
+    return times;
+}
+
+/**
+ * \return the time by which first measurements lead repeated ones by the most. So a stray repeat
+ * does not end the round, and one within its sender's turn does not count at all.
+ */
+double
+LinkHistory::FindEndOfFirstRound(const std::vector<double>& earlier) const
+{
+    std::vector<std::tuple<double, uint32_t, uint32_t>> order;
+    order.reserve(m_samples.size());
+    for (const Sample& sample : m_samples)
+    {
+        order.emplace_back(sample.seconds, sample.from, order.size());
+    }
+    std::sort(order.begin(), order.end());
+    double end = 0;
+    double turnStart = 0;
+    int64_t lead = 0;
+    int64_t bestLead = 0;
+    for (size_t i = 0; i < order.size(); ++i)
+    {
+        const auto [seconds, from, index] = order[i];
+        turnStart = i > 0 && std::get<1>(order[i - 1]) == from ? turnStart : seconds;
+        lead += earlier[index] == NEVER ? 1 : 0;
+        lead -= earlier[index] != NEVER && earlier[index] < turnStart ? 1 : 0;
+        if (lead > bestLead && (i + 1 == order.size() || std::get<0>(order[i + 1]) > seconds))
+        {
+            bestLead = lead;
+            end = seconds;
+        }
+    }
+    return end;
+}
+
+/**
+ * Moves each link's first measurement on a channel to the origin, if it is in the first round.
+ * \return what the user should know of that; nothing if none moved
+ */
+std::string
+LinkHistory::HoldFirstRound(const std::vector<double>& earlier,
+                            double origin,
+                            const std::vector<std::string>& ids)
+{
+    const double end = FindEndOfFirstRound(earlier);
+    if (end <= origin)
+    {
+        return "";
+    }
+    size_t held = 0;
+    std::vector<double> firstSeen(ids.size(), HUGE_VAL);
+    for (size_t i = 0; i < m_samples.size(); ++i)
+    {
+        Sample& sample = m_samples[i];
+        if (earlier[i] == NEVER && sample.seconds <= end)
+        {
+            for (const uint32_t node : {sample.from, sample.to})
+            {
+                firstSeen[node] = std::min(firstSeen[node], sample.seconds);
+            }
+            sample.seconds = origin;
+            ++held;
+        }
+    }
+    const auto byLinkAndTime = [](const Sample& a, const Sample& b) {
+        return std::tie(a.from, a.to, a.seconds) < std::tie(b.from, b.to, b.seconds);
+    };
+    if (!std::is_sorted(m_samples.begin(), m_samples.end(), byLinkAndTime))
+    {
+        std::stable_sort(m_samples.begin(), m_samples.end(), byLinkAndTime);
+    }
+
+    const auto since = [origin](double seconds) {
+        return FormatNumber(std::round((seconds - origin) * 1e3) / 1e3) + " s";
+    };
+    std::string warning = "the trace's first round, " + std::to_string(held) + " of " +
+                          Counted(m_samples.size(), "row") + " up to " + since(end) +
+                          ", holds from the start of the run";
+    std::replace(firstSeen.begin(), firstSeen.end(), HUGE_VAL, NEVER);
+    if (const auto last = std::max_element(firstSeen.begin(), firstSeen.end()); *last > origin)
+    {
+        warning += "; its last node, " + Quote(ids[last - firstSeen.begin()]) +
+                   ", first appears at " + since(*last);
+    }
+    return warning;
 }
 
 NetworkFile
@@ -161,7 +253,7 @@ LinkHistory::Finish(Timing timing, std::optional<uint32_t> channel)
         return std::tie(a.from, a.to, a.seconds, b.channel, a.line) <
                std::tie(b.from, b.to, b.seconds, a.channel, b.line);
     });
-    const double secondRound = FindFirstRepeat(ids);
+    const std::vector<double> earlier = FindEarlierTimes(ids);
     const auto [earliest, latest] =
         std::minmax_element(m_samples.begin(), m_samples.end(), [](auto& a, auto& b) {
             return a.seconds < b.seconds;
@@ -171,6 +263,11 @@ LinkHistory::Finish(Timing timing, std::optional<uint32_t> channel)
     NetworkFile file;
     file.trace = NetworkFile::Trace{0, latest->seconds - origin};
     const std::vector<uint32_t> channels = ChooseChannels(channel, file.trace->channels);
+    if (auto warning = timing.inRounds ? HoldFirstRound(earlier, origin, ids) : "";
+        !warning.empty())
+    {
+        file.warnings.push_back(std::move(warning));
+    }
     MeasuredLinks links;
     for (auto sample = m_samples.begin(); sample != m_samples.end();)
     {
@@ -186,8 +283,7 @@ LinkHistory::Finish(Timing timing, std::optional<uint32_t> channel)
                     sample->channel == channels[i] || sample->channel == ALL_CHANNELS;
                 sum += ratios[i] = applies ? sample->ratio : ratios[i];
             }
-            const bool isFirstRound = timing.inRounds && sample->seconds < secondRound;
-            const MeasuredLink::Step step{isFirstRound ? 0 : sample->seconds - origin,
+            const MeasuredLink::Step step{sample->seconds - origin,
                                           sum / static_cast<double>(channels.size())};
             if (!link.steps.empty() && link.steps.back().startS == step.startS)
             {

@@ -51,7 +51,11 @@ class LinkHistory
     uint32_t IndexOf(const std::string& id, size_t line);
     std::vector<std::string> SortIds();
     std::vector<uint32_t> ChooseChannels(std::optional<uint32_t> channel, size_t& count) const;
-    double FindFirstRepeat(const std::vector<std::string>& ids) const;
+    std::vector<double> FindEarlierTimes(const std::vector<std::string>& ids) const;
+    double FindEndOfFirstRound(const std::vector<double>& earlier) const;
+    std::string HoldFirstRound(const std::vector<double>& earlier,
+                               double origin,
+                               const std::vector<std::string>& ids);
 
     std::vector<std::string> m_ids;
     std::unordered_map<std::string, uint32_t> m_indexOfFolded;

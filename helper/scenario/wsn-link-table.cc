@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "wsn-link-header.h"
 #include "wsn-link-history.h"
 #include "wsn-network-formats.h"
 #include "wsn-text-table.h"
@@ -8,12 +9,11 @@
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
 
 #include <algorithm>
-#include <array>
 #include <boost/property_tree/json_parser.hpp>
 #include <cmath>
 #include <ctime>
-#include <map>
 #include <set>
+#include <utility>
 
 namespace ns3::wsn
 {
@@ -23,89 +23,7 @@ namespace
 
 using Row = TextTable::Row;
 
-constexpr size_t MOST_TITLE_ROWS = 20;
-
-enum Column
-{
-    FROM,
-    TO,
-    RATIO,
-    TIME,
-    CHANNEL,
-    COLUMNS,
-};
-
-/// Which cells of a row hold what.
-struct Columns
-{
-    std::array<std::optional<size_t>, COLUMNS> index{0, 1, 2};
-    size_t count{3};
-    bool inPercent{false};
-    std::string timeUnit;
-    bool hasDates{false};
-};
-
-/// \return the columns, if the row is a header that names both ends of a link
-std::optional<Columns>
-ReadHeader(const Row& row)
-{
-    static const std::array<std::set<std::string>, COLUMNS> titles{
-        {{"src", "source", "from", "sender", "tx", "transmitter"},
-         {"dst", "dest", "destination", "to", "target", "receiver", "rx"},
-         {"pdr", "prr", "deliveryratio", "packetdeliveryratio"},
-         {"time", "t", "datetime", "timestamp", "date", "seconds"},
-         {"channel", "ch", "chan"}}};
-    static const std::set<std::string> units{"s", "ms", "us", "min", "h"};
-    static const std::set<std::string> fillers{"id", "node", "mote", "mac", "mean", "avg"};
-    Columns columns{{}, row.cells.size(), false, "", false};
-    std::optional<FileFault> fault;
-    std::set<std::string> others;
-    bool saysSrc = false;
-    for (size_t i = 0; i < row.cells.size(); ++i)
-    {
-        std::string title;
-        std::string unit;
-        bool inPercent = row.cells[i].find('%') != std::string::npos;
-        for (const std::string& word : WordsOfTitle(row.cells[i]))
-        {
-            const bool isPercent = word == "percent" || word == "pct";
-            inPercent = inPercent || isPercent;
-            unit = units.count(word) > 0 ? word : unit;
-            title += isPercent || units.count(word) + fillers.count(word) > 0 ? "" : word;
-        }
-        const size_t column = std::find_if(titles.begin(),
-                                           titles.end(),
-                                           [&](auto& names) { return names.count(title) > 0; }) -
-                              titles.begin();
-        if (column == COLUMNS)
-        {
-            others.insert(title);
-            continue;
-        }
-        if (const auto earlier = std::exchange(columns.index.at(column), i))
-        {
-            fault = FileFault{row.line,
-                              "the columns " + Quote(row.cells[*earlier]) + " and " +
-                                  Quote(row.cells[i]) + " mean the same; rename or join them"};
-        }
-        saysSrc = saysSrc || title == "src";
-        columns.inPercent = column == RATIO ? inPercent : columns.inPercent;
-        columns.hasDates = columns.hasDates || title == "date" || title == "datetime";
-        columns.timeUnit = column == TIME ? unit : columns.timeUnit;
-    }
-    const bool hasPositions = others.count("x") > 0 && others.count("y") > 0;
-    // Without pdr it may be a title, such as "Nodes from A to B".
-    const auto& index = columns.index;
-    if (!index[FROM] || !index[TO] || hasPositions || (!index[RATIO] && !saysSrc))
-    {
-        return std::nullopt;
-    }
-    if (fault || !index[RATIO])
-    {
-        throw fault.value_or(FileFault{row.line, "a table of links needs a column called pdr"});
-    }
-    return columns;
-}
+using Columns = LinkColumns;
 
 /// \return the seconds since 1970 of an ISO 8601 date and time, such as 2018-01-11T16:32:22.5+01:00
 std::optional<double>
@@ -174,10 +92,11 @@ class RowReader
                             "there are " + std::to_string(row.cells.size()) + " columns, not " +
                                 std::to_string(m_columns.count)};
         }
-        const std::string from = ToId(CellOf(row, FROM));
-        const std::string to = ToId(CellOf(row, TO));
-        const double ratio = ReadRatio(CellOf(row, RATIO), row.line);
-        m_commas.Note(CellOf(row, RATIO), row.line);
+        const std::string from = ToId(CellOf(row, Columns::FROM));
+        const std::string to = ToId(CellOf(row, Columns::TO));
+        const double ratio = ReadRatio(CellOf(row, Columns::RATIO), row.line);
+        m_commas.Note(CellOf(row, Columns::RATIO), row.line);
+        m_bestRatio = std::max(m_bestRatio, ratio);
         if (from.empty() || to.empty())
         {
             // K7 allows such a row, as a sum over many links.
@@ -190,15 +109,28 @@ class RowReader
             return;
         }
         m_loops += from == to ? 1 : 0;
-        const double seconds = m_columns.index[TIME] ? ReadTime(CellOf(row, TIME), row.line) : 0;
-        m_history
-            .Add(row.line, from, to, ReadChannel(CellOf(row, CHANNEL), row.line), seconds, ratio);
+        const double seconds =
+            m_columns.index[Columns::TIME] ? ReadTime(CellOf(row, Columns::TIME), row.line) : 0;
+        m_history.Add(row.line,
+                      from,
+                      to,
+                      ReadChannel(CellOf(row, Columns::CHANNEL), row.line),
+                      seconds,
+                      ratio);
     }
 
     NetworkFile Finish(std::optional<uint32_t> channel)
     {
         m_commas.Finish();
         NetworkFile file = m_history.Finish({m_byCalendar.value_or(false), m_isK7}, channel);
+        file.warnings.insert(file.warnings.end(),
+                             m_columns.warnings.begin(),
+                             m_columns.warnings.end());
+        if (m_columns.inPercent && m_bestRatio > 0 && m_bestRatio <= 0.01)
+        {
+            file.warnings.emplace_back("no link delivers more than 1%; if pdr is from 0 to 1, take "
+                                       "the percent out of its title");
+        }
         if (m_sums > 0)
         {
             file.warnings.push_back("left out " + Counted(m_sums, "row") + " with no src or dst");
@@ -212,7 +144,7 @@ class RowReader
     }
 
   private:
-    std::string CellOf(const Row& row, Column column) const
+    std::string CellOf(const Row& row, Columns::Column column) const
     {
         const size_t index = m_columns.index.at(column).value_or(row.cells.size());
         return index < row.cells.size() ? row.cells[index] : "";
@@ -250,15 +182,9 @@ class RowReader
 
     double ReadTime(const std::string& cell, size_t line)
     {
-        static const std::map<std::string, double> scales{{"", 1},
-                                                          {"s", 1},
-                                                          {"ms", 1e-3},
-                                                          {"us", 1e-6},
-                                                          {"min", 60},
-                                                          {"h", 3600}};
         constexpr double LATEST_UNIX_TIME = 1e10;
         const auto number = TextTable::ToNumber(cell);
-        const auto seconds = number ? *number * scales.at(m_columns.timeUnit) : ParseDate(cell);
+        const auto seconds = number ? *number * m_columns.secondsPerUnit : ParseDate(cell);
         const bool byCalendar = !number || *seconds > MAX_FILE_SECONDS;
         // A small number under "date" is a spreadsheet's count of days.
         if (!seconds || *seconds < 0 || *seconds > LATEST_UNIX_TIME ||
@@ -283,6 +209,7 @@ class RowReader
     LinkHistory m_history;
     CommaCheck m_commas;
     std::optional<bool> m_byCalendar;
+    double m_bestRatio{0};
     size_t m_sums{0};
     size_t m_loops{0};
 };
@@ -296,36 +223,6 @@ ReadRows(TableReader rows, const Columns& columns, bool isK7, std::optional<uint
         reader.Add(*row);
     }
     return reader.Finish(channel);
-}
-
-/// \return the rows below a header of links, and its columns, if the lines start with one
-std::optional<std::pair<TableReader, Columns>>
-FindHeader(const TextLines& lines)
-{
-    for (const char separator : {'\t', ';', '|', ',', ' '})
-    {
-        TableReader rows(lines, separator);
-        for (size_t i = 0; i < MOST_TITLE_ROWS; ++i)
-        {
-            const auto row = rows.Next();
-            if (const auto columns = row ? ReadHeader(*row) : std::nullopt)
-            {
-                return std::pair(rows, *columns);
-            }
-            // Only a title may come before a header; links there would be lost.
-            if (!row ||
-                (row->cells.size() > 2 && TextTable::ToNumber(row->cells.back()).value_or(2) <= 1))
-            {
-                break;
-            }
-        }
-        const auto& legend = rows.GetLegend();
-        if (const auto columns = legend ? ReadHeader(*legend) : std::nullopt)
-        {
-            return std::pair(TableReader(lines, separator), *columns);
-        }
-    }
-    return std::nullopt;
 }
 
 /// \return the node_count of a K7 trace's first line
@@ -362,7 +259,7 @@ NetworkFile
 ReadK7(const TextLines& first, std::optional<uint32_t> channel)
 {
     const auto announced = ReadK7Header(first);
-    const auto table = FindHeader(first);
+    const auto table = FindLinkHeader(first);
     if (!table)
     {
         throw FileFault{first.GetNumber(),
@@ -378,6 +275,19 @@ ReadK7(const TextLines& first, std::optional<uint32_t> channel)
     return file;
 }
 
+/// A line of JSON may also be the title of a table of positions.
+bool
+IsK7(const TextLines& first, const std::string& text)
+{
+    const auto words = first.GetWords("{}\"'");
+    if (words[0] != "{" || (words.size() > 1 && words[1].find_first_of("}\"'") != 0))
+    {
+        return false;
+    }
+    const auto row = TableReader(first).Next();
+    return !EndsAsTable(text) || (row && ParseDate(row->cells[0])) || FindLinkHeader(first);
+}
+
 /**
  * Tells "src dst pdr" from "id x y" and "x y z", in a table with no header: its second column has
  * names, or its first has repeats and some pair is there both ways round.
@@ -388,7 +298,6 @@ HoldsBareLinks(TableReader rows)
     constexpr size_t SAMPLE_ROWS = 100000;
     std::set<std::pair<std::string, std::string>> pairs;
     std::set<std::string> senders;
-    size_t firstLine = 0;
     bool allNames = true;
     bool anyBothWays = false;
     bool anyHeard = false;
@@ -404,25 +313,14 @@ HoldsBareLinks(TableReader rows)
         {
             return false;
         }
-        firstLine = firstLine > 0 ? firstLine : row->line;
         allNames = allNames && !TextTable::ToNumber(cells[1]);
         anyBothWays = anyBothWays || pairs.count({cells[1], cells[0]}) > 0;
         anyHeard = anyHeard || ratio > 0;
         pairs.emplace(cells[0], cells[1]);
         senders.insert(cells[0]);
     }
-    if (!anyHeard || allNames || (anyBothWays && senders.size() < pairs.size()))
-    {
-        return anyHeard;
-    }
-    if (std::all_of(pairs.begin(), pairs.end(), [&](auto& p) {
-            return senders.count(p.second) > 0;
-        }))
-    {
-        throw FileFault{firstLine,
-                        "the columns may be src dst pdr, or id x y; add a header that says which"};
-    }
-    return false;
+    return anyHeard && !NamesAxes(rows.GetLegend()) &&
+           (allNames || (anyBothWays && senders.size() < pairs.size()));
 }
 
 } // namespace
@@ -430,11 +328,11 @@ HoldsBareLinks(TableReader rows)
 std::optional<NetworkFile>
 ReadLinkTable(const std::string& text, std::optional<uint32_t> channel)
 {
-    if (TextLines first(text); first.NextStatement() && first.GetWords("{").front() == "{")
+    if (TextLines first(text); first.NextStatement() && IsK7(first, text))
     {
         return ReadK7(first, channel);
     }
-    if (const auto table = FindHeader(TextLines(text)))
+    if (const auto table = FindLinkHeader(TextLines(text)))
     {
         return ReadRows(table->first, table->second, false, channel);
     }

@@ -4,6 +4,7 @@
 
 #include "wsn-network-formats.h"
 #include "wsn-position-file.h"
+#include "wsn-text-table.h"
 #include "wsn-wired-formats.h"
 
 namespace ns3::wsn
@@ -41,11 +42,13 @@ ReadAny(const std::string& text, const std::string& name, std::optional<uint32_t
     {
         throw FileFault{0, "the file is empty"};
     }
-    if (XmlElement::IsXml(text))
+    // A table's title may start as any other format does.
+    const bool isTable = EndsAsTable(text);
+    if (!isTable && XmlElement::IsXml(text))
     {
         return ReadXml(XmlElement::Parse(text));
     }
-    if (IsGml(text) || IsSndlibNative(text))
+    if ((!isTable && IsGml(text)) || IsSndlibNative(text))
     {
         throw NotWireless();
     }
@@ -58,7 +61,7 @@ ReadAny(const std::string& text, const std::string& name, std::optional<uint32_t
         return std::move(*file);
     }
     NetworkFile file;
-    file.layout = ParsePositions(text, name);
+    file.layout = ParsePositions(text, name, file.warnings);
     return file;
 }
 

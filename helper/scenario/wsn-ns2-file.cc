@@ -68,11 +68,28 @@ IsForGod(const Words& words)
            (words.size() > 4 && words[0] == "$ns_" && words[4] == "$god_");
 }
 
+/// \return whether the words are "set NAME [FIRST SECOND]"
+bool
+Creates(const Words& words, const std::string& first, const std::string& second)
+{
+    return words.size() == 4 && words[0] == "set" && words[2] == "[" + first &&
+           words[3] == second + "]";
+}
+
 class ScriptReader
 {
   public:
     void Add(Words words, size_t line)
     {
+        if (Creates(words, "new", "Simulator"))
+        {
+            return;
+        }
+        if (Creates(words, "$ns_", "node") && IsNode("$" + words[1]) && words[1].back() == ')')
+        {
+            Find(words[1], line);
+            return;
+        }
         std::optional<double> at;
         if (words.size() > 5 && words[0] == "$ns_" && words[1] == "at" && words[3] == "\"" &&
             words.back() == "\"")
@@ -187,9 +204,21 @@ AddMoves(uint32_t node, Script& script, Movements& movements)
 bool
 IsNs2Movements(const std::string& text)
 {
+    // Other Tcl may come first, and is then refused as that.
+    constexpr int MOST_LINES_BEFORE = 100;
     TextLines lines(text);
-    const Words words = lines.NextStatement() ? WordsOf(lines) : Words();
-    return !words.empty() && (IsNode(words[0]) || words[0] == "$ns_" || IsForGod(words));
+    for (int i = 0; i < MOST_LINES_BEFORE && lines.NextStatement(); ++i)
+    {
+        const Words words = WordsOf(lines);
+        if (IsForGod(words) || Creates(words, "new", "Simulator") ||
+            (words.size() > 1 &&
+             ((IsNode(words[0]) && (words[1] == "set" || words[1] == "setdest")) ||
+              (words[0] == "$ns_" && words[1] == "at"))))
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 NetworkFile

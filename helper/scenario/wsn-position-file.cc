@@ -7,9 +7,12 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
+#include <set>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace ns3::wsn
 {
@@ -28,6 +31,9 @@ struct Columns
     std::array<std::optional<size_t>, 3> axes;
     size_t count{0};
     bool named{false};
+    bool startsUntitled{false};
+    std::array<double, 3> metres{1, 1, 1}; ///< In each axis's unit.
+    Warnings warnings;
 };
 
 bool
@@ -38,6 +44,104 @@ HasAny(const std::vector<std::string>& words, const std::vector<std::string>& wa
     });
 }
 
+bool
+NamesLatitude(const std::vector<std::string>& words)
+{
+    return HasAny(words, {"lat", "latitude"});
+}
+
+bool
+NamesLongitude(const std::vector<std::string>& words)
+{
+    return HasAny(words, {"lon", "lng", "longitude"});
+}
+
+std::optional<double>
+MetresOf(const std::string& word)
+{
+    static const std::map<std::string, double> units = [] {
+        std::map<std::string, double> all{{"m", 1},
+                                          {"km", 1e3},
+                                          {"dm", 0.1},
+                                          {"cm", 0.01},
+                                          {"mm", 1e-3},
+                                          {"um", 1e-6},
+                                          {"in", 0.0254},
+                                          {"inch", 0.0254},
+                                          {"inches", 0.0254},
+                                          {"ft", 0.3048},
+                                          {"foot", 0.3048},
+                                          {"feet", 0.3048},
+                                          {"yd", 0.9144},
+                                          {"yard", 0.9144},
+                                          {"yards", 0.9144},
+                                          {"mi", 1609.344},
+                                          {"mile", 1609.344},
+                                          {"miles", 1609.344}};
+        for (const auto& [prefix, scale] : std::map<std::string, double>{{"", 1},
+                                                                         {"kilo", 1e3},
+                                                                         {"deci", 0.1},
+                                                                         {"centi", 0.01},
+                                                                         {"milli", 1e-3},
+                                                                         {"micro", 1e-6}})
+        {
+            for (const char* rest : {"metre", "metres", "meter", "meters"})
+            {
+                all[prefix + rest] = scale;
+            }
+        }
+        return all;
+    }();
+    const auto unit = units.find(word);
+    return unit == units.end() ? std::nullopt : std::optional(unit->second);
+}
+
+/// \return the metres in the unit of an axis's title; nothing if it has degrees, or several units
+std::optional<double>
+ReadUnit(const std::string& title, Warnings& warnings)
+{
+    static const std::set<std::string> plain{"pos",
+                                             "position",
+                                             "loc",
+                                             "location",
+                                             "coord",
+                                             "coordinate",
+                                             "axis",
+                                             "node",
+                                             "mote",
+                                             "in"};
+    const auto words = WordsOfTitle(title);
+    std::set<double> units;
+    size_t others = 0;
+    for (const std::string& word : words)
+    {
+        // "x in m" is not in inches.
+        if (const auto unit =
+                word == "in" && &word != &words.back() ? std::nullopt : MetresOf(word))
+        {
+            units.insert(*unit);
+        }
+        else if (plain.count(word) == 0)
+        {
+            ++others;
+        }
+    }
+    if (units.size() > 1 || HasAny(words, {"deg", "degree", "degrees"}) ||
+        title.find("\u00b0") != std::string::npos ||
+        (units.empty() && (NamesLatitude(words) || NamesLongitude(words))))
+    {
+        return std::nullopt;
+    }
+    const double metres = units.empty() ? 1 : *units.begin();
+    // One other word is the axis's name.
+    if (metres != 1 || (units.empty() && others > 1))
+    {
+        warnings.push_back("column " + Quote(title) + " is taken to be in " +
+                           (metres == 1 ? "metres" : "units of " + FormatNumber(metres) + " m"));
+    }
+    return metres;
+}
+
 /// \return the columns, if the row is a header that names x and y
 std::optional<Columns>
 ReadHeader(const Row& row)
@@ -45,6 +149,7 @@ ReadHeader(const Row& row)
     Columns columns;
     columns.count = row.cells.size();
     columns.named = true;
+    columns.startsUntitled = !row.cells.empty() && row.cells[0].empty();
     std::optional<FileFault> fault;
     int idRank = 0;
     for (size_t i = 0; i < row.cells.size(); ++i)
@@ -69,7 +174,11 @@ ReadHeader(const Row& row)
         {
             fault = FileFault{row.line, "two columns are called " + std::string(*axis)};
         }
-        else if (HasAny(words, {"mm", "cm", "km", "ft", "feet", "deg", "degrees"}))
+        else if (const auto metres = ReadUnit(row.cells[i], columns.warnings))
+        {
+            columns.metres.at(axis - AXES.begin()) = *metres;
+        }
+        else
         {
             fault = FileFault{row.line, "column " + Quote(row.cells[i]) + " is not in metres"};
         }
@@ -124,6 +233,15 @@ StartsWithIds(const std::vector<Row>& rows)
     return true;
 }
 
+/// \return whether the row could as well be two ids and a delivery ratio
+bool
+MayBeLink(const Row& row)
+{
+    const auto cell = [&row](size_t i) { return TextTable::ToNumber(row.cells[i]).value_or(-1); };
+    return row.cells.size() == 3 && cell(1) >= 0 && cell(1) == std::trunc(cell(1)) &&
+           cell(2) >= 0 && cell(2) <= 1;
+}
+
 /// The columns of a table with no header: x y, id x y, x y z, or id x y z.
 Columns
 GuessColumns(const std::vector<Row>& rows)
@@ -142,12 +260,130 @@ GuessColumns(const std::vector<Row>& rows)
     {
         columns.axes.at(axis) = cell;
     }
+    if (hasId && std::all_of(rows.begin(), rows.end(), MayBeLink) &&
+        std::any_of(rows.begin(), rows.end(), [](const Row& row) {
+            return TextTable::ToNumber(row.cells[2]) > 0;
+        }))
+    {
+        columns.warnings.emplace_back(
+            "the table has no header, and is taken as id x y; links need the header src,dst,pdr");
+    }
     return columns;
+}
+
+/// \return the columns, if a comment above the first row is a header whose first title is the #
+std::optional<Columns>
+FindHashHeader(TextLines lines, const Row& first)
+{
+    while (lines.Next() && lines.GetNumber() < first.line)
+    {
+        const std::string_view rest = lines.GetText().substr(lines.GetText().find('#') + 1);
+        if (!lines.IsComment() || rest.find_first_of(",;|\t ") != 0)
+        {
+            continue;
+        }
+        auto row = TableReader(TextLines(rest), rest[0]).Next().value_or(Row{});
+        row.line = lines.GetNumber();
+        // A space follows the # of any comment, so then there must be nothing but the axes.
+        if (rest[0] == ' ')
+        {
+            const auto isAxis = [](const std::string& cell) {
+                return HasAny({boost::to_lower_copy(cell)}, {"x", "y", "z"});
+            };
+            if (row.cells.size() + 1 != first.cells.size() ||
+                !std::all_of(row.cells.begin(), row.cells.end(), isAxis) ||
+                std::is_sorted(row.cells.begin(), row.cells.end()))
+            {
+                continue;
+            }
+            row.cells.emplace(row.cells.begin());
+        }
+        auto columns = row.cells.size() < first.cells.size() ? std::nullopt : ReadHeader(row);
+        if (columns &&
+            *std::max_element(columns->axes.begin(), columns->axes.end()) < first.cells.size())
+        {
+            return columns;
+        }
+    }
+    return std::nullopt;
+}
+
+/// \return the columns, if a comment above the first row has nothing but the titles of its cells
+std::optional<Columns>
+FindCommentedHeader(TextLines lines, const Row& first)
+{
+    while (lines.Next() && lines.GetNumber() < first.line)
+    {
+        const std::string_view rest = lines.GetText().substr(lines.GetText().find('#') + 1);
+        const size_t sign = rest.find_first_of(",;|");
+        auto row = TableReader(TextLines(rest), sign < rest.size() ? rest[sign] : ' ')
+                       .Next()
+                       .value_or(Row{});
+        row.line = lines.GetNumber();
+        auto columns = lines.IsComment() && row.cells.size() == first.cells.size() ? ReadHeader(row)
+                                                                                   : std::nullopt;
+        if (columns && columns->count == 2U + (columns->id ? 1 : 0) + (columns->axes[2] ? 1 : 0))
+        {
+            return columns;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Refuses a table under a line such as "# id lat lon", and warns of one that only mentions them.
+void
+CheckForDegrees(TextLines lines, const Row& first, Warnings& warnings)
+{
+    static const std::set<std::string> titles{
+        "lat",      "latitude", "lon",       "long",   "lng",  "longitude", "id",
+        "node",     "nodeid",   "mote",      "moteid", "name", "mac",       "alt",
+        "altitude", "height",   "elevation", "z",      "m",    "deg",       "degrees"};
+    while (lines.Next() && lines.GetNumber() < first.line)
+    {
+        const auto words = WordsOfTitle(std::string(lines.GetText()));
+        if (!NamesLatitude(words) || !(NamesLongitude(words) || HasAny(words, {"long"})))
+        {
+            continue;
+        }
+        if (std::all_of(words.begin(), words.end(), [](auto& word) {
+                return titles.count(word) > 0;
+            }))
+        {
+            throw FileFault{lines.GetNumber(), "the header names no columns x and y, in metres"};
+        }
+        warnings.push_back(
+            "line " + std::to_string(lines.GetNumber()) +
+            " speaks of latitude and longitude, but the positions are taken as metres");
+        return;
+    }
+}
+
+/// pandas leaves its index untitled, and a title of # is read as the start of a comment.
+void
+TakeUntitledIds(const std::vector<Row>& rows, Columns& columns)
+{
+    std::unordered_set<std::string_view> ids;
+    for (const Row& row : rows)
+    {
+        if (!row.cells[0].empty() && IsUtf8(row.cells[0]))
+        {
+            ids.insert(row.cells[0]);
+        }
+    }
+    if (ids.size() == rows.size())
+    {
+        columns.id = 0;
+    }
+    else if (!ids.empty())
+    {
+        columns.warnings.emplace_back("the untitled first column has gaps or repeats, so it is not "
+                                      "taken as ids; the nodes count from 0");
+    }
 }
 
 /// Takes the titles and the header off the table, and leaves the nodes' rows.
 Columns
-TakeColumns(TextTable& table)
+TakeColumns(TextTable& table, const TextLines& lines)
 {
     auto& rows = table.rows;
     for (auto row = rows.begin(); row != rows.end(); ++row)
@@ -190,7 +426,16 @@ TakeColumns(TextTable& table)
             return *columns;
         }
     }
-    return GuessColumns(rows);
+    for (const auto find : {FindHashHeader, FindCommentedHeader})
+    {
+        if (auto columns = find(lines, rows.front()))
+        {
+            return *columns;
+        }
+    }
+    Columns columns = GuessColumns(rows);
+    CheckForDegrees(lines, rows.front(), columns.warnings);
+    return columns;
 }
 
 Vector
@@ -209,14 +454,14 @@ ReadPosition(const Row& row, const Columns& columns)
         {
             const std::string cell = *column < row.cells.size() ? row.cells[*column] : "";
             const auto number = TextTable::ToNumber(cell);
-            if (!number || std::abs(*number) > MAX_FILE_METRES)
+            if (!number || std::abs(*number * columns.metres.at(axis)) > MAX_FILE_METRES)
             {
                 throw FileFault{
                     row.line,
                     std::string(AXES.at(axis)) + " is " +
                         (cell.empty() ? "missing" : Quote(cell) + ", not a number of metres")};
             }
-            xyz.at(axis) = *number;
+            xyz.at(axis) = *number * columns.metres.at(axis);
         }
     }
     return {xyz[0], xyz[1], xyz[2]};
@@ -267,17 +512,31 @@ ReadRows(const std::vector<Row>& rows, const Columns& columns)
 } // namespace
 
 Layout
-ParsePositions(const std::string& text, const std::string& name)
+ParsePositions(const std::string& text, const std::string& name, Warnings& warnings)
 {
     return InFile(name, [&] {
         TextTable table(text);
-        const Columns columns = TakeColumns(table);
+        Columns columns = TakeColumns(table, TextLines(text));
         if (table.rows.empty())
         {
             throw InputError(Quote(name) + " holds no positions; each row should be: id x y");
         }
+        if (columns.startsUntitled && !columns.id)
+        {
+            TakeUntitledIds(table.rows, columns);
+        }
+        warnings.insert(warnings.end(), columns.warnings.begin(), columns.warnings.end());
         return ReadRows(table.rows, columns);
     });
+}
+
+Layout
+ParsePositions(const std::string& text, const std::string& name)
+{
+    Warnings warnings;
+    Layout layout = ParsePositions(text, name, warnings);
+    PrintWarnings(warnings);
+    return layout;
 }
 
 Layout

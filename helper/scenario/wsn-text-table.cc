@@ -114,6 +114,17 @@ ChooseSeparator(const TextLines& start)
     return best;
 }
 
+/// \return whether the number is written as 1.250 is
+bool
+MayHaveThousandsPoint(const std::string& cell)
+{
+    const size_t start = cell.find_first_of("0123456789.");
+    const size_t point = cell.find_first_not_of("0123456789", start);
+    return point < cell.size() && cell[point] == '.' && point > start && point - start <= 3 &&
+           cell[start] != '0' && cell.size() - point == 4 &&
+           cell.find_first_not_of("0123456789", point + 1) == std::string::npos;
+}
+
 } // namespace
 
 TableReader::TableReader(const TextLines& lines)
@@ -192,12 +203,87 @@ TableReader::GetLegend() const
     return m_legend;
 }
 
+bool
+EndsAsTable(std::string_view text)
+{
+    while (!text.empty())
+    {
+        text = text.substr(0, text.find_last_not_of(" \t\n,;|") + 1);
+        const std::string_view line = text.substr(text.rfind('\n') + 1);
+        text.remove_suffix(line.size());
+        if (line.empty() || line[line.find_first_not_of(" \t")] == '#')
+        {
+            continue;
+        }
+        // These close an element of XML, or a list of GML.
+        if (line.size() > TextLines::MAX_BYTES || line.find("</") != std::string::npos ||
+            line.find("/>") != std::string::npos || line.back() == ']')
+        {
+            return false;
+        }
+        const auto cells = Split(line, ChooseSeparator(TextLines(line)));
+        const auto numbers = std::count_if(cells.begin(), cells.end(), TextTable::ToNumber);
+        return numbers > 1 || (numbers == 1 && cells.size() > 2);
+    }
+    return false;
+}
+
+std::string
+SpellMicro(std::string text)
+{
+    if (std::any_of(text.begin(), text.end(), [](uint8_t c) { return c > 0x7f; }))
+    {
+        // The micro sign, and the Greek letter in both cases.
+        for (const char* sign : {"\u00b5", "\u03bc", "\u039c"})
+        {
+            Replace(text, sign, 'u');
+        }
+        if (!IsUtf8(text))
+        {
+            Replace(text, "\xb5", 'u'); // Latin-1 and Windows-1252.
+        }
+    }
+    return text;
+}
+
+const std::map<std::string, double>&
+GetTimeUnits()
+{
+    static const std::map<std::string, double> units = [] {
+        std::map<std::string, double> all{{"h", 3600}, {"d", 86400}};
+        for (const auto& [prefix, scale] : std::map<std::string, double>{{"", 1},
+                                                                         {"m", 1e-3},
+                                                                         {"milli", 1e-3},
+                                                                         {"u", 1e-6},
+                                                                         {"micro", 1e-6},
+                                                                         {"n", 1e-9},
+                                                                         {"nano", 1e-9}})
+        {
+            for (const char* rest : {"s", "sec", "secs", "second", "seconds"})
+            {
+                all[prefix + rest] = scale;
+            }
+        }
+        for (const auto& [name, scale] : std::map<std::string, double>{{"min", 60},
+                                                                       {"minute", 60},
+                                                                       {"hr", 3600},
+                                                                       {"hour", 3600},
+                                                                       {"day", 86400}})
+        {
+            all[name] = scale;
+            all[name + "s"] = scale;
+        }
+        return all;
+    }();
+    return units;
+}
+
 std::vector<std::string>
 WordsOfTitle(const std::string& title)
 {
     std::vector<std::string> words;
     bool inWord = false;
-    for (const uint8_t c : title)
+    for (const uint8_t c : SpellMicro(title))
     {
         const bool wasInWord = std::exchange(inWord, std::isalnum(c) != 0);
         if (inWord)
@@ -214,6 +300,13 @@ CommaCheck::Note(const std::string& cell, size_t line)
     const size_t comma = cell.find(',');
     if (comma == std::string::npos)
     {
+        if (!m_pointDoubt && MayHaveThousandsPoint(cell))
+        {
+            m_pointDoubt =
+                FileFault{line,
+                          Quote(cell) + " may have a thousands separator, as other numbers have a "
+                                        "decimal comma; write them all alike"};
+        }
         return;
     }
     if (cell.size() - comma != 4 || std::abs(TextTable::ToNumber(cell).value_or(0)) < 1)
@@ -234,6 +327,10 @@ CommaCheck::Finish() const
     if (m_doubt && !m_isDecimal)
     {
         throw FileFault(*m_doubt);
+    }
+    if (m_pointDoubt && m_isDecimal)
+    {
+        throw FileFault(*m_pointDoubt);
     }
 }
 

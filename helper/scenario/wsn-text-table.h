@@ -6,6 +6,7 @@
 #include "wsn-file-fault.h"
 #include "wsn-text-lines.h"
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -61,23 +62,36 @@ class TableReader
     std::optional<TextTable::Row> m_legend;
 };
 
-/// "1,250" is 1.25 only if some other comma in its table cannot be a thousands separator.
+/**
+ * "1,250" is 1.25 only if some other comma in its table cannot be a thousands separator, and
+ * "1.250" only if the table has no decimal commas.
+ */
 class CommaCheck
 {
   public:
     /// Looks at a cell that was read as a number.
     void Note(const std::string& cell, size_t line);
 
-    /// \throws FileFault if the commas may be either
+    /// \throws FileFault if a comma or a point may be either
     void Finish() const;
 
   private:
     bool m_isDecimal{false};
     std::optional<FileFault> m_doubt;
+    std::optional<FileFault> m_pointDoubt;
 };
 
-/// \return the runs of letters and digits in a column's title, in lower case
+/// \return whether the text's last row is a table's, whatever its title looks like
+bool EndsAsTable(std::string_view text);
+
+/// \return the text with a u for each micro sign
+std::string SpellMicro(std::string text);
+
+/// \return the runs of letters and digits in a column's title, in lower case; micro is u
 std::vector<std::string> WordsOfTitle(const std::string& title);
+
+/// \return the seconds in each unit of time, by the words that WordsOfTitle gives for it
+const std::map<std::string, double>& GetTimeUnits();
 
 } // namespace ns3::wsn
 

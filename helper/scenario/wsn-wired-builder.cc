@@ -3,6 +3,7 @@
 #include "wsn-wired-builder.h"
 
 #include "wsn-link-speed.h"
+#include "wsn-text-table.h"
 
 #include <algorithm>
 #include <array>
@@ -28,9 +29,46 @@ constexpr double MAX_DELAY_S = 1e5;
 // Each list is in the order of preference.
 constexpr std::array RATE_NAMES{"bandwidth", "capacity", "speed", "datarate", "rate", "bw"};
 constexpr std::array LABEL_NAMES{"linklabel", "label", "linktype", "linknote"};
-constexpr std::array DELAY_NAMES{"delay", "latency"};
+constexpr std::array DELAY_NAMES{"delay",
+                                 "latency",
+                                 "linkdelay",
+                                 "linklatency",
+                                 "propagationdelay",
+                                 "propdelay"};
 constexpr std::array RATE_UNITS{"", "bps", "kbps", "mbps", "gbps"};
-constexpr std::array DELAY_UNITS{"", "s", "ms", "us"};
+
+/// \return no unit, and those up to a second; delay_min is not in minutes
+const std::vector<std::string>&
+GetDelayUnits()
+{
+    static const std::vector<std::string> units = [] {
+        std::vector<std::string> all{""};
+        for (const auto& [name, seconds] : GetTimeUnits())
+        {
+            if (seconds <= 1)
+            {
+                all.push_back(name);
+            }
+        }
+        return all;
+    }();
+    return units;
+}
+
+bool
+MayBeDelay(const std::string& name)
+{
+    return name.find("delay") != std::string::npos || name.find("latenc") != std::string::npos ||
+           name.find("rtt") != std::string::npos;
+}
+
+/// \return whether the label is as E1 is, which in a drawing is an edge's name and not a carrier's
+bool
+IsEdgeName(const std::string& label)
+{
+    return label.size() > 1 && (label[0] == 'e' || label[0] == 'E') &&
+           label.find_first_not_of("0123456789-_ ", 1) == std::string::npos;
+}
 
 std::string
 ValueOf(const Properties& properties, const std::string& name)
@@ -115,10 +153,14 @@ ReadRate(const Properties& properties, size_t line)
                : rate->unit.empty() ? *number
                                     : *number * FindLinkSpeed("1" + rate->unit).value_or(0);
     }
-    for (const char* name : LABEL_NAMES)
+    for (const std::string name : LABEL_NAMES)
     {
-        // A label that hedges, such as "<10 Gbps", is not overruled by a part of itself.
         const std::string label = ValueOf(properties, name);
+        if (name == "label" && IsEdgeName(label))
+        {
+            continue;
+        }
+        // A label that hedges, such as "<10 Gbps", is not overruled by a part of itself.
         const auto rate = FindLinkSpeed(label);
         if (rate || label.find_first_of("0123456789") != std::string::npos)
         {
@@ -131,25 +173,33 @@ ReadRate(const Properties& properties, size_t line)
 std::optional<int64_t>
 ReadDelayNs(const Properties& properties, size_t line)
 {
-    const auto given = FindQuantity(properties, DELAY_NAMES, DELAY_UNITS);
+    const auto given = FindQuantity(properties, DELAY_NAMES, GetDelayUnits());
     if (!given)
     {
         return std::nullopt;
     }
-    std::string text = given->text + given->unit;
+    std::string text = SpellMicro(given->text);
     text.erase(std::remove(text.begin(), text.end(), ' '), text.end());
-    if (ParseNumber(text).value_or(0) > 0)
+    const size_t unitAt = text.find_last_of("0123456789.") + 1;
+    const double number = ParseNumber(text.substr(0, unitAt)).value_or(-1);
+    const auto secondsOf = [](const std::string& unit) {
+        const auto known = GetTimeUnits().find(unit);
+        return known == GetTimeUnits().end() ? 0 : known->second;
+    };
+    const std::string unit = unitAt < text.size() ? text.substr(unitAt) : given->unit;
+    if (unit.empty() && number > 0)
     {
         throw LacksUnit(*given, "ms", line);
     }
-    const auto delay = ParseTime(text);
-    if (!delay || delay->IsStrictlyNegative() || delay->GetSeconds() > MAX_DELAY_S)
+    const double scale = unit.empty() ? 1 : secondsOf(unit);
+    if (number < 0 || scale == 0 || number * scale > MAX_DELAY_S ||
+        (!given->unit.empty() && secondsOf(given->unit) != scale))
     {
         throw FileFault{line,
                         "the " + given->name + " is " + Quote(given->text) +
                             ", not a time like 5ms"};
     }
-    return delay->GetNanoSeconds();
+    return std::llround(number * scale * 1e9);
 }
 
 /// \return the time that light in a fibre takes along the great circle, by the haversine formula
@@ -188,7 +238,7 @@ std::string
 WiredBuilder::Normalise(const std::string& name)
 {
     std::string plain;
-    for (const uint8_t c : name)
+    for (const uint8_t c : SpellMicro(name))
     {
         if (std::isalnum(c) != 0)
         {
@@ -208,17 +258,17 @@ WiredBuilder::IsKnown(const std::string& name)
         const auto combine = [&all](const auto& names, const auto& units) {
             for (const char* stem : names)
             {
-                for (const char* unit : units)
+                for (const auto& unit : units)
                 {
                     all.insert(std::string(stem) + unit);
                 }
             }
         };
         combine(RATE_NAMES, RATE_UNITS);
-        combine(DELAY_NAMES, DELAY_UNITS);
+        combine(DELAY_NAMES, GetDelayUnits());
         return all;
     }();
-    return known.count(name) > 0;
+    return known.count(name) > 0 || MayBeDelay(name);
 }
 
 void
@@ -287,6 +337,13 @@ WiredBuilder::AddEdge(size_t line,
                        directed,
                        rate,
                        ReadDelayNs(properties, line)});
+    if (!m_edges.back().delayNs && m_ignoredDelay.empty())
+    {
+        const auto ignored = std::find_if(properties.begin(), properties.end(), [](auto& property) {
+            return MayBeDelay(property.first) && !property.second.empty();
+        });
+        m_ignoredDelay = ignored == properties.end() ? "" : ignored->first;
+    }
 }
 
 WiredBuilder::Key&
@@ -401,6 +458,11 @@ WiredBuilder::Finish(const WiredDefaults& defaults, Warnings& warnings)
     warn(withoutDelay,
          FormatNumber(static_cast<double>(defaults.delay.GetNanoSeconds()) / 1e6) +
              " ms is assumed where neither a delay nor latitudes and longitudes are stated: ");
+    if (!m_ignoredDelay.empty())
+    {
+        warnings.push_back("ignored the links' " + Quote(m_ignoredDelay) +
+                           "; a one-way delay is called delay, or as in delay_ms");
+    }
     warn(unpaired.size(), "edges that go one way are taken to go both ways: ");
     if (loops > 0)
     {

@@ -19,10 +19,10 @@ class WiredBuilder
     /// What a file says about a node or an edge, by the names that Normalise returns.
     using Properties = std::map<std::string, std::string>;
 
-    /// \return a property's name in lower case, with nothing but its letters and digits
+    /// \return a property's name in lower case, with only its letters and digits; micro is u
     static std::string Normalise(const std::string& name);
 
-    /// \return whether a property of this normalised name means anything here
+    /// \return whether a property of this normalised name is read, or warned of
     static bool IsKnown(const std::string& name);
 
     /// Adds a router, which edges call `key`.
@@ -71,6 +71,7 @@ class WiredBuilder
     std::deque<Node> m_nodes;
     std::deque<Edge> m_edges;
     std::unordered_map<std::string, std::optional<uint32_t>> m_indexOfKey;
+    std::string m_ignoredDelay; ///< The first property that may be a delay, and is not read.
 };
 
 } // namespace ns3::wsn

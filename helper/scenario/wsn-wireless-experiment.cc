@@ -113,6 +113,20 @@ DuringRun(Layout layout, Time duration)
     return layout;
 }
 
+/// \return what would join the pieces into which a network falls during the run
+std::string
+AdviseOnPieces(const Layout& layout, uint32_t pieces, double range)
+{
+    if (!layout.measured)
+    {
+        return "; --range=" + FormatNumber(layout.FindConnectingRange()) + " would connect it";
+    }
+    return std::string(" over the links that work both ways in this run; ") +
+           (layout.CountPieces(range) < pieces ? "rows that join them come after its end, so "
+                                                 "lengthen --duration or shift the times"
+                                               : "each direction needs its own row");
+}
+
 /// Fits the flags to what the file has besides its layout. A flag that was given goes first.
 void
 TakeSettings(WirelessFlags& flags, const Program& program, const NetworkFile& file)
@@ -398,11 +412,7 @@ WirelessExperiment::FindWarnings() const
     {
         warnings.push_back("the network falls into " + Counted(pieces, "piece") +
                            (m_flags.mobility.Moves() ? " at the start" : "") +
-                           (m_layout.measured
-                                ? " over the links that work both ways in this run; each direction "
-                                  "needs its own row"
-                                : "; --range=" + FormatNumber(m_layout.FindConnectingRange()) +
-                                      " would connect it"));
+                           AdviseOnPieces(m_layout, pieces, m_flags.range));
     }
     return warnings;
 }

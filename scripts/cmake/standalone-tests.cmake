@@ -11,6 +11,7 @@ target_link_libraries(wsn-unit-tests PRIVATE wsn-routing GTest::gtest_main)
 set_source_files_properties(
   ${PROJECT_SOURCE_DIR}/test/unit/wsn-file-properties-test.cc
   ${PROJECT_SOURCE_DIR}/test/unit/wsn-network-file-test.cc
+  ${PROJECT_SOURCE_DIR}/test/unit/wsn-wired-file-test.cc
   PROPERTIES COMPILE_DEFINITIONS WSN_SAMPLES="${PROJECT_SOURCE_DIR}/test/fuzz/samples"
 )
 gtest_discover_tests(wsn-unit-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

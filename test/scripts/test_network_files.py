@@ -41,12 +41,14 @@ def test_a_trace_is_replayed_and_described(run, results, tmp_path):
     assert_accounted(result)
     warnings = run("wsn-collect", *flags).stderr
     assert "last measurement is at 120 s" in warnings
-    assert "2 pieces over the links that work both ways" in warnings
+    assert "2 pieces over the links that work both ways in this run; each direction" in warnings
 
 
 def test_links_that_come_after_the_run_do_not_connect_it(run, tmp_path):
     (tmp_path / "late.csv").write_text("time,src,dst,pdr\n0,a,b,1\n50,b,a,1\n")
-    assert "2 pieces" in run("wsn-collect", "--network=late.csv", "--duration=40").stderr
+    warning = run("wsn-collect", "--network=late.csv", "--duration=40").stderr
+    assert "2 pieces" in warning and "come after its end" in warning
+    assert "each direction" not in warning
     assert "pieces" not in run("wsn-collect", "--network=late.csv", "--duration=60").stderr
 
 
@@ -125,6 +127,12 @@ def test_every_protocol_meets_the_same_movements(results):
     assert not any("aodv" in name for name in aodv["parameters"])
 
 
+def test_an_object_given_as_a_flag_is_recorded_as_its_text(results):
+    name, text = "ns3::RandomWaypointMobilityModel::Speed", "ns3::UniformRandomVariable[Max=2]"
+    flags = ["--nodes=4", "--duration=1", "--mobility=waypoint", f"--{name}={text}"]
+    assert results("wsn-collect", *flags)["parameters"][name] == text
+
+
 @pytest.mark.parametrize("radio", ["paper", "wifi"])
 def test_netanim_shows_the_run_and_does_not_change_it(run, results, tmp_path, radio):
     (tmp_path / "two.csv").write_text("id,x,y\n<a&b>,0,0\nc,10,5\n")
@@ -156,6 +164,7 @@ def test_netanim_shows_the_run_and_does_not_change_it(run, results, tmp_path, ra
         ("--channel=11", "--channel is for"),
         ("--speed=2", "--speed needs"),
         ("--mobility=walk --pause=2", "--pause needs"),
+        ("--ns3::RandomWaypointMobilityModel::Speed=5", "cannot be '5'"),
         ("--mobility=file", "--mobility=file needs"),
         ("--mobility=walk --ns3::RandomWalk2dMobilityModel::Bounds=0|1|0|1", "Bounds"),
     ],

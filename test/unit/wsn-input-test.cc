@@ -73,6 +73,8 @@ TEST(PositionFile, EveryWayOfSavingOneTableReadsAlike)
              "Lab 3, floor 2\n\nNode;X;Y;;\n7;1,5;\u22122;;\n;;;;\n9;3;4;;\n",
              "\"id\",\"x\",\"y\"\n\"7\",\"1,5\",\"-2\"\n\"9\",\"3\",\"4\"\n",
              "room\ty\tid\tx\nNorth hall\t-2\t7\t1.5\n\t4\t9\t3\n",
+             "# id,y,x\n# measured 2020\n7,-2,1.5\n9,4,3\n",
+             "# x y coordinates\n# measured 2020\n7 1.5 -2\n9 3 4\n",
              "# id y x\n7 -2 1.5\n# moved\n9 4 3\n",
          })
     {
@@ -98,7 +100,7 @@ TEST(PositionFile, FaultsNameTheLineAndTheCause)
     EXPECT_EQ(Read("id,x,y\n1,2,5,3,5\n"), "'f', line 2: there are 5 columns, not 3");
     EXPECT_EQ(Read("id,lat,lon\n1,45.1,5.7\n"),
               "'f', line 1: the header names no columns x and y, in metres");
-    EXPECT_EQ(Read("id,x_km,y_km\n1,2,3\n"), "'f', line 1: column 'y_km' is not in metres");
+    EXPECT_EQ(Read("id,x_deg,y_deg\n1,2,3\n"), "'f', line 1: column 'y_deg' is not in metres");
     EXPECT_EQ(Read("1 2 3\nid x y\n2 3 4\n"),
               "'f', line 2: a header stands below the node of line 1");
     EXPECT_EQ(Read("a 1 2\nb 3 4\nTotal 4 6\n"),

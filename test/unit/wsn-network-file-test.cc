@@ -1,50 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// What each kind of network file means, and what is said of a broken one.
+// What each kind of wireless network file means, and what is said of a broken one.
 
-#include "ns3/node-list.h"
-#include "ns3/node.h"
-#include "ns3/simulator.h"
-#include "ns3/wsn-link-speed.h"
+#include "wsn-file-checks.h"
+
 #include "ns3/wsn-network-file.h"
-#include "ns3/wsn-wired-file.h"
-
-#include <cmath>
-#include <gtest/gtest.h>
-#include <set>
 
 using namespace ns3;
 using namespace ns3::wsn;
+using namespace ns3::wsn::test;
 
 namespace
 {
-
-using Cases = std::vector<std::pair<std::string, std::string>>;
-
-std::string
-Sample(const std::string& name)
-{
-    return ReadTextFile(WSN_SAMPLES "/" + name);
-}
-
-/// \return a sample with the first `old` in it replaced
-std::string
-Edited(const std::string& name, const std::string& old, const std::string& text)
-{
-    std::string sample = Sample(name);
-    return sample.replace(sample.find(old), old.size(), text);
-}
-
-std::string
-Repeat(const std::string& text, size_t times)
-{
-    std::string all;
-    for (size_t i = 0; i < times; ++i)
-    {
-        all += text;
-    }
-    return all;
-}
 
 /// \return the nodes or the measured links as text, or the message that refuses the file
 std::string
@@ -74,46 +41,37 @@ catch (const InputError& error)
     return error.what();
 }
 
-/// \return each cable's ends, Mb/s and whole microseconds, or the message that refuses the file
-std::string
-Wired(const std::string& text)
-try
-{
-    Warnings warnings;
-    const WiredTopology topology = ParseWiredTopology(text, "f", warnings);
-    std::ostringstream out;
-    for (const auto& cable : topology.cables)
-    {
-        out << topology.routers[cable.a].id << "-" << topology.routers[cable.b].id << " "
-            << cable.rateBps / 1e6 << " " << cable.delay.GetMicroSeconds() << "; ";
-    }
-    return out.str();
-}
-
-catch (const InputError& error)
-{
-    return error.what();
-}
-
-void
-ExpectRefusals(const std::function<std::string(const std::string&)>& read, const Cases& cases)
-{
-    for (const auto& [text, start] : cases)
-    {
-        EXPECT_EQ(read(text).substr(0, start.size() + 3), "'f'" + start) << text.substr(0, 300);
-    }
-}
-
 void
 ExpectWirelessRefusals(const Cases& cases)
 {
     ExpectRefusals([](const std::string& text) { return Wireless(text); }, cases);
 }
 
-std::string
-TwoRouters(const std::string& edge)
+void
+ExpectWireless(const Cases& cases)
 {
-    return "graph [ node [ id 1 ] node [ id 2 ]\nedge [ source 1 target 2 " + edge + " ] ]";
+    for (const auto& [text, read] : cases)
+    {
+        EXPECT_EQ(Wireless(text), read) << text;
+    }
+}
+
+Warnings
+WarningsOf(const std::string& text)
+{
+    return ParseNetworkFile(text, "f").warnings;
+}
+
+/// \return a K7 trace of rows that are each "minutes:seconds,src,dst,pdr"
+std::string
+K7(const std::vector<std::string>& rows)
+{
+    std::string trace = "{}\ndatetime,src,dst,pdr\n";
+    for (const std::string& row : rows)
+    {
+        trace += "2018-01-11T16:" + row + "\n";
+    }
+    return trace;
 }
 
 } // namespace
@@ -124,6 +82,73 @@ TEST(NetworkFile, PositionsAreNotTakenForLinks)
     EXPECT_EQ(Wireless("1 0 0\n2 10 1\n"), "1@0:0:0 2@10:1:0 ");
     EXPECT_EQ(Wireless("# from north to south\n1 5 0\n2 6 0\n"), "1@5:0:0 2@6:0:0 ");
     EXPECT_EQ(Wireless("id,x,y,tx,rx\na,1,2,1,0\n"), "a@1:2:0 ");
+}
+
+TEST(NetworkFile, AnUntitledFirstColumnHoldsIds)
+{
+    for (const char* text : {"#,x,y\n5,1,2\n70,3,4\n",
+                             ",x,y\n5,1,2\n70,3,4\n",
+                             "#\ty\tx\n5\t2\t1\n70\t4\t3\n",
+                             "Lab\n#;y;x;note\n5;2;1\n70;4;3;door\n",
+                             ",id,x,y\n0,5,1,2\n1,70,3,4\n"})
+    {
+        EXPECT_EQ(Wireless(text), "5@1:2:0 70@3:4:0 ") << text;
+        EXPECT_EQ(WarningsOf(text), Warnings()) << text;
+    }
+    ExpectWireless({{"# y x\n5 2 1\n6 4 3\n", "5@1:2:0 6@3:4:0 "},
+                    {",x,y\n,1,2\n,3,4\n", "0@1:2:0 1@3:4:0 "},
+                    {",x,y\n5,1,2\n5,3,4\n", "0@1:2:0 1@3:4:0 "}});
+    EXPECT_EQ(WarningsOf(",x,y\n5,1,2\n5,3,4\n").size(), 1U);
+}
+
+TEST(NetworkFile, PositionsThatMayBeLinksGetAWarning)
+{
+    for (const auto& [text, read] :
+         Cases{{"1,0,0.9\n2,0,0.8\n3,1,0.7\n", "1@0:0.9:0 2@0:0.8:0 3@1:0.7:0 "},
+               {"0 1 1\n1 2 1\n2 0 1\n", "0@1:1:0 1@2:1:0 2@0:1:0 "}})
+    {
+        EXPECT_EQ(Wireless(text), read);
+        EXPECT_EQ(WarningsOf(text),
+                  Warnings({"the table has no header, and is taken as id x y; links need the "
+                            "header src,dst,pdr"}));
+    }
+    EXPECT_EQ(WarningsOf("1 0 0\n2 1 5\n"), Warnings());
+    EXPECT_EQ(Wireless("# x y z\n0 1 1\n1 0 1\n0 2 1\n"), "0@0:1:1 1@1:0:1 2@0:2:1 ");
+}
+
+TEST(NetworkFile, PositionsAreInMetresOrConvertedOrRefused)
+{
+    ExpectWireless({{"id,x (in),y (centimetres),z_km\na,100,250,2\n", "a@2.54:2.5:2000 "},
+                    {"id,x in m,y in feet\na,100,100\n", "a@100:30.48:0 "},
+                    {"1;1250;0,5\n2;0.125;1\n", "1@1250:0.5:0 2@0.125:1:0 "},
+                    {"1;1.250;0.5\n", "1@1.25:0.5:0 "}});
+    EXPECT_EQ(WarningsOf("id,x (in),y (px)\na,1,2\n"),
+              Warnings({"column 'x (in)' is taken to be in units of 0.0254 m",
+                        "column 'y (px)' is taken to be in metres"}));
+    EXPECT_EQ(WarningsOf("# projected from lat and lon\n1 45 5\n").size(), 1U);
+    ExpectWirelessRefusals({
+        {"id,x (longitude),y\n1,5.7,45.1\n", ", line 1: column 'x (longitude)' is not in metres"},
+        {"id,x,y (\u00b0)\n1,5.7,45.1\n", ", line 1: column 'y (\u00b0)' is not in metres"},
+        {"# id lat lon\n1 45.18 5.72\n", ", line 1: the header names no columns x and y"},
+        {"# id lat lon\n# 2020\n1,45.18,5.72\n", ", line 1: the header names no columns x and y"},
+        {"1;1.250;0,5\n2;990,5;1\n", ", line 1: '1.250' may have a thousands separator"},
+    });
+}
+
+TEST(NetworkFile, ATitleMayStartAsAnotherFormatDoes)
+{
+    for (const std::string title : {"<Lab 3>",
+                                    "<simulation>",
+                                    "{draft} lab",
+                                    "{\"site\": \"lab\"}",
+                                    "Graph [ draft ]",
+                                    "PDR from source to sink"})
+    {
+        EXPECT_EQ(Wireless(title + "\nid x y\n1 0 0\n2 5 5\n# end\n"), "1@0:0:0 2@5:5:0 ");
+    }
+    ExpectWireless({{"<a>,0,0\n<b>,5,5\n", "<a>@0:0:0 <b>@5:5:0 "},
+                    {"<Lab>\nsrc,dst,pdr\nx,y,1\n", "x>y 0:1; "},
+                    {"<Lab>\nid x y\n1 0 0\n1 5 5\n", "'f', line 4: the id '1' is on line 3 too"}});
 }
 
 TEST(NetworkFile, AStrayQuoteSwallowsNoRow)
@@ -201,16 +226,83 @@ TEST(LinkTable, TimesAreSecondsOfTheRunOrDates)
         "a>b 0:1; b>a 60.5:1; ");
 }
 
+TEST(LinkTable, TitlesHaveTheUsualUnits)
+{
+    for (const auto& [title, seconds] : Cases{{"Time (\u00b5s)", "3"},
+                                              {"Time (\u03bcs)", "3"},
+                                              {"Time (\xb5s)", "3"},
+                                              {"t_ns", "0.003"},
+                                              {"time_msec", "3000"},
+                                              {"Time (seconds)", "3e+06"},
+                                              {"time_sec", "3e+06"},
+                                              {"seconds", "3e+06"},
+                                              {"time in minutes", "1.8e+08"}})
+    {
+        EXPECT_EQ(Wireless(title + ",src,dst,pdr\n3000000,a,b,1\n"), "a>b " + seconds + ":1; ")
+            << title;
+    }
+    EXPECT_EQ(Wireless("src,dst,channel_no,pdr\na,b,11,1\nb,a,12,1\n", 12), "b>a 0:1; ");
+    for (const std::string title : {"sim_time", "Time (ticks)", "t (slots)", "StartDate", "rfchan"})
+    {
+        ExpectWirelessRefusals({{"src,dst,pdr," + title + "\na,b,1,5\n",
+                                 ", line 1: column '" + title + "' would be ignored"}});
+    }
+}
+
+TEST(LinkTable, TxAndRxAreCountsBesideOtherEnds)
+{
+    ExpectWireless({{"src,dst,tx,rx,pdr\na,b,100,95,0.95\n", "a>b 0:0.95; "},
+                    {"tx,rx,pdr\na,b,0.95\n", "a>b 0:0.95; "},
+                    {"src,peer,tx,rx,pdr\na,b,100,95,0.95\n",
+                     "'f', line 1: a table of links needs columns called src and dst"}});
+    EXPECT_EQ(WarningsOf("child,parent,tx,rx,pdr\na,b,100,95,0.95\n"),
+              Warnings({"the columns tx and rx are taken as ids, not as counts"}));
+}
+
+TEST(LinkTable, PercentagesThatLookLikeRatiosGetAWarning)
+{
+    EXPECT_EQ(WarningsOf("src,dst,PDR (%)\na,b,0.95\nb,a,1\n"),
+              Warnings({"no link delivers more than 1%; if pdr is from 0 to 1, take the percent "
+                        "out of its title"}));
+    EXPECT_EQ(WarningsOf("src,dst,PDR (%)\na,b,0.95\nb,a,2\n"), Warnings());
+}
+
+TEST(LinkTable, K7sFirstRoundOutlastsRepeatsAndIsAnnounced)
+{
+    // Each sender measures twice in its turn; and one is measured again out of turn.
+    EXPECT_EQ(Wireless(K7({"00:00,0,1,1",
+                           "00:01,0,1,0.5",
+                           "01:40,1,0,1",
+                           "01:41,1,0,0.5",
+                           "03:20,1,2,1",
+                           "05:00,2,1,1"})),
+              "0>1 0:1 1:0.5; 1>0 0:1 101:0.5; 1>2 0:1; 2>1 0:1; ");
+    EXPECT_EQ(
+        Wireless(K7({"00:00,0,1,1", "00:10,1,0,1", "00:20,0,1,0.5", "00:30,2,1,1", "00:40,1,2,1"})),
+        "0>1 0:1 20:0.5; 1>0 0:1; 1>2 0:1; 2>1 0:1; ");
+    // A node that comes after the second round is not there from the start.
+    const std::string late = K7(
+        {"00:00,0,1,1", "00:00,1,0,1", "10:00,0,1,1", "10:00,1,0,1", "50:00,1,2,1", "50:00,2,1,1"});
+    EXPECT_EQ(Wireless(late), "0>1 0:1; 1>0 0:1; 1>2 3000:1; 2>1 3000:1; ");
+    EXPECT_EQ(WarningsOf(late), Warnings());
+    EXPECT_EQ(
+        WarningsOf(K7({"00:00,0,1,1", "00:00,1,0,1", "50:00,1,2,1", "50:00,2,1,1", "58:20,0,1,0"})),
+        Warnings({"the trace's first round, 4 of 5 rows up to 3000 s, holds from the start of the "
+                  "run; its last node, '2', first appears at 3000 s"}));
+}
+
 TEST(LinkTable, K7GivesOneChannelOrTheMeanOfAll)
 {
-    // The rows before the first repeat hold from the start; 2020 has a 29 February.
+    // The first four rows hold from the start; 2020 has a 29 February.
     const std::string trace = Sample("trace.k7");
     EXPECT_EQ(Wireless(trace), "0>1 0:0.75 60:0.375; 1>0 0:0.25; 1>2 0:0.25; 2>1 86460:0.5; ");
     EXPECT_EQ(Wireless(trace, 11), "0>1 0:1 60:0.25; 1>0 0:0.5; 1>2 0:0.25; ");
     EXPECT_EQ(Wireless(trace, 12), "'f': there is no channel 12, only 11 26");
     EXPECT_EQ(Wireless(Sample("links.csv"), 12), "'f': there are no channels to choose from");
     EXPECT_EQ(ParseNetworkFile(Edited("trace.k7", ": 3,", ": 4,"), "f").warnings,
-              Warnings({"left out 1 row with no src or dst",
+              Warnings({"the trace's first round, 4 of 6 rows up to 30 s, holds from the start of "
+                        "the run; its last node, '2', first appears at 30 s",
+                        "left out 1 row with no src or dst",
                         "the trace announces 4 nodes, but its rows have 3"}));
 }
 
@@ -228,7 +320,6 @@ TEST(LinkTable, FaultsNameTheLineAndTheCause)
         {header + "1,2,1\n02,1,1\n", ", line 3: '02' and '2' may be one node or two"},
         {"src,dst,rssi\na,b,-70\n", ", line 1: a table of links needs a column called pdr"},
         {"src,dst,pdr,prr\na,b,1,1\n", ", line 1: the columns 'pdr' and 'prr' mean the same"},
-        {"0 1 0.9\n1 0 0.8\n", ", line 1: the columns may be src dst pdr, or id x y"},
         {"t;src;dst;pdr\n1,250;a;b;1\n", ", line 2: '1,250' may have a decimal comma"},
         {"t,src,dst,pdr\n5,a,b,1\n2020-01-01 00:00,a,b,1\n", ", line 3: dates and seconds"},
         {"date,src,dst,pdr\n43894.41,a,b,1\n", ", line 2: the time is '43894.41', not a date"},
@@ -236,14 +327,18 @@ TEST(LinkTable, FaultsNameTheLineAndTheCause)
         {Edited("trace.k7", "02-29", "02-30"), ", line 7: the time is '2020-02-30"},
         {Edited("trace.k7", ",26,-85", ",2.6,-85"), ", line 5: the channel is '2.6'"},
         {Edited("trace.k7", "}", ""), ", line 1: a K7 trace starts with one line of JSON"},
-        {"{}\n0,1,1\n", ", line 1: a K7 trace needs a header"},
+        {"{}\n2018-01-11 16:00,0,1,1\n", ", line 1: a K7 trace needs a header"},
     });
 }
 
 TEST(Ns2File, FaultsNameTheLineAndTheCause)
 {
     EXPECT_EQ(Wireless(Sample("moves.tcl")), "4@0:0:0 9@10:0:1.5 ");
+    EXPECT_EQ(Wireless("set ns_ [new Simulator]\nset node_(4) [$ns_ node]\n" + Sample("moves.tcl")),
+              "4@0:0:0 9@10:0:1.5 ");
     ExpectWirelessRefusals({
+        {"set val(nn) 2\n" + Sample("moves.tcl"), ", line 1: a line should be as"},
+        {"set node_(5) [$ns_ node]\n" + Sample("moves.tcl"), ", line 1: node 5 has no X_ and Y_"},
         {Edited("moves.tcl", "100 5", "100 -5"), ", line 8: the speed is '-5', not a number"},
         {Edited("moves.tcl", "X_ 10.0", "X_ nan"), ", line 4: X_ is 'nan', not a number"},
         {Edited("moves.tcl", "at 30", "at soon"), ", line 11: the time is 'soon'"},
@@ -252,136 +347,6 @@ TEST(Ns2File, FaultsNameTheLineAndTheCause)
         {Edited("moves.tcl", "(9) setdest", "(8) setdest"), ", line 8: node 8 has no X_ and Y_"},
         {Sample("moves.tcl") + "exec touch ran\n", ", line 12: a line should be as"},
     });
-}
-
-TEST(LinkSpeed, Labels)
-{
-    // SONET's OC-1 is 51.84 Mb/s, and SDH's STM-1 is three of those.
-    for (const auto& [label, mbps] :
-         std::vector<std::pair<const char*, double>>{{"OC-192c", 9953.28},
-                                                     {"STM-4x2", 1244.16},
-                                                     {"OC48/STM16", 2488.32},
-                                                     {"T1", 1.544},
-                                                     {"45 Mbps DS-3", 45},
-                                                     {"2,5 Gbit/s", 2500},
-                                                     {"4*2 Mbps PDH", 8},
-                                                     {"10GEx4", 40000},
-                                                     {"Lit Fibre (10 Gbps)", 10000},
-                                                     {"64 kb/s", 0.064},
-                                                     {"GigE", 1000}})
-    {
-        EXPECT_DOUBLE_EQ(FindLinkSpeed(label).value_or(0), mbps * 1e6) << label;
-    }
-    for (const char* label : {"",
-                              "Blue",
-                              "TAT-14",
-                              "1-10Gbps",
-                              "34/45 Mbit/s",
-                              "< 155 Mbps",
-                              "N*10Gbit/s",
-                              "155Mbps, 1Gbps",
-                              "10 MB/s",
-                              "2,500 Mbps",
-                              "1 Gbps + STM-1",
-                              "up to 1G"})
-    {
-        EXPECT_EQ(FindLinkSpeed(label), std::nullopt) << label;
-    }
-}
-
-TEST(WiredFile, GraphMlAndGmlOfTheTopologyZoo)
-{
-    // A quarter of the equator is pi / 2 * 6371 km, which takes 50,037 us at 200,000 km/s.
-    for (const char* name : {"zoo.graphml", "zoo.gml"})
-    {
-        EXPECT_EQ(Wired(Sample(name)),
-                  "Hub#0-Hub#1 9953.28 50037; Hub#0-Hub#1 45 50037; "
-                  "Hub#1-S\u00e3o & Co 2500 7000; S\u00e3o & Co-Hub#0 100 1000; ");
-        Warnings warnings;
-        const WiredTopology topology =
-            ParseWiredTopology(Sample(name), "f", warnings, {2e6, MilliSeconds(3)});
-        EXPECT_EQ(topology.routers[1].place.value().x, 90);
-        EXPECT_FALSE(topology.routers[2].place);
-        EXPECT_EQ(topology.cables[3].rateBps, 2e6);
-        EXPECT_EQ(warnings,
-                  Warnings({"2 Mb/s is assumed where no speed is stated: 1 of 4 links",
-                            "3 ms is assumed where neither a delay nor latitudes and longitudes "
-                            "are stated: 1 of 4 links",
-                            "left out 1 link from a router to itself"}));
-    }
-    EXPECT_EQ(Wired(TwoRouters("capacity_mbps 2.5 latency \"40us\"")), "1-2 2.5 40; ");
-    EXPECT_EQ(Wired(TwoRouters("LinkLabel \"1-10 Gbps\" LinkNote \"10 Gbps\"")), "1-2 100 1000; ");
-    EXPECT_EQ(Wired("graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] "
-                    "edge [ source 2 target 1 ] ]"),
-              "1-2 100 1000; ");
-}
-
-TEST(WiredFile, Sndlib)
-{
-    for (const char* name : {"sndlib.txt", "sndlib.xml"})
-    {
-        EXPECT_EQ(Wired(Sample(name)), "A-B 0.064 25018; B-A 100 25018; ");
-    }
-    // Points that cannot be on the globe are those of a drawing.
-    EXPECT_EQ(Wired(Edited("sndlib.txt", "45.00", "450")), "A-B 0.064 1000; B-A 100 1000; ");
-    std::string latin1 = Edited("sndlib.xml", "\"A\"", "\"\xc5\"");
-    latin1.replace(latin1.find(">A<"), 3, ">\xc5<");
-    latin1.replace(latin1.find(">A<"), 3, ">\xc5<");
-    EXPECT_EQ(Wired(latin1), "\u00c5-B 0.064 25018; B-\u00c5 100 25018; ");
-}
-
-TEST(WiredFile, TheFormatsThatNs3Reads)
-{
-    Simulator::Destroy();
-    EXPECT_EQ(Wired(Sample("inet.txt")), "0-1 100 1000; 2-1 100 1000; ");
-    EXPECT_EQ(Wired(Sample("rocketfuel.cch")), "7-8 100 1000; 8-9 100 1000; ");
-    EXPECT_EQ(Wired(Sample("rocketfuel.weights")),
-              "Oslo,+NO1-Bergen,+NO2 100 1000; Bodo,+NO3-Bergen,+NO2 100 1000; ");
-    EXPECT_EQ(NodeList::GetNNodes(), 0U);
-
-    const auto mine = CreateObject<Node>();
-    for (int i = 0; i < 2; ++i)
-    {
-        EXPECT_EQ(Wired(Sample("orbis.txt")), "7-8 100 1000; 9-8 100 1000; ");
-    }
-    EXPECT_EQ(NodeList::GetNode(0), mine);
-    Simulator::Destroy();
-}
-
-TEST(WiredFile, FaultsNameTheLineAndTheCause)
-{
-    ExpectRefusals(
-        Wired,
-        {
-            {"", ": the file is empty"},
-            {Sample("positions.txt"), ", line 1: this is not a wired topology"},
-            {Sample("old.csc"), ", line 2: XML that starts with 'simconf' is not a wired"},
-            {Edited("zoo.graphml", "id=\"1\"", "id=\"0\""),
-             ", line 12: the id '0' is on line 11 too"},
-            {Edited("zoo.graphml", ">90<", ">NaN<"), ", line 12: longitude is 'NaN', not a number"},
-            {Edited("zoo.graphml", "target=\"0\"", "target=\"5\""),
-             ", line 17: a link ends at '5'"},
-            {Edited("zoo.graphml", "2.5e9", "0"), ", line 16: the link's speed is not one rate"},
-            {Edited("zoo.graphml", "key=\"d4\"", "key=\"d9\""),
-             ", line 16: no key element declares 'd9'"},
-            {Edited("zoo.gml", "Latitude 0", "Latitude 91"), ", line 4: latitude is '91'"},
-            {Edited("zoo.gml", "Latitude 0 ]", "Latitude 0"), ", line 4: a [ is not closed"},
-            {Edited("zoo.gml", "Latitude 0 ]", "Latitude 0 ] ]"), ", line 5: this node is outside"},
-            {Edited("zoo.gml", "2 ]\n]", "2 ]"), ", line 2: a [ is never closed"},
-            {"graph [ node [ id 1 ] ]", ": there are no links"},
-            {TwoRouters("bandwidth 100"), ", line 2: the bandwidth '100' has no unit"},
-            {TwoRouters("delay 5"), ", line 2: the delay '5' has no unit"},
-            {TwoRouters("label \"x"), ", line 2: a quote is never closed"},
-            {"graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 label \"T1\" "
-             "]\n"
-             "edge [ source 2 target 1 label \"T3\" ] ]",
-             ", line 2: the link's speed or delay differs from that of its other direction"},
-            {Edited("sndlib.txt", "( B A )", "( B )"), ", line 11: a link should start"},
-            {Edited("inet.txt", "3 2", "3 5"), ", line 1: 3 nodes and 5 links are announced"},
-            {Edited("inet.txt", "2\t1\t28", "2\t4\t28"), ", line 6: a link ends at '4'"},
-            {Sample("orbis.txt") + "5\n", ", line 3: a link of an Orbis file should be"},
-            {Edited("rocketfuel.cch", "<9>", "<9"), ", line 2: a neighbour should be as <12> is"},
-        });
 }
 
 TEST(NetworkFile, DeepNestingAndLongLinesAreRefused)
@@ -397,38 +362,4 @@ TEST(NetworkFile, DeepNestingAndLongLinesAreRefused)
         {"{\"a\":" + Repeat("[\"\\\"]\",", deep / 4), tooDeep},
         {"1 2 3\n" + Repeat("4 ", 40000), ", line 2: the limit of 65536 bytes in a line is passed"},
     });
-    ExpectRefusals(Wired,
-                   {{"graph [ " + Repeat("a [ ", deep), tooDeep},
-                    {"1000001 1\n0 0 0\n", ", line 1: the limit of 1000000 nodes is passed"}});
-    EXPECT_EQ(Wired(TwoRouters(Repeat("a [ ", 98) + Repeat("] ", 98))), "1-2 100 1000; ");
-}
-
-TEST(WiredFile, ThePublishedTopologies)
-{
-    const char* folder = std::getenv("WSN_DATA_DIR");
-    if (!folder)
-    {
-        GTEST_SKIP() << "WSN_DATA_DIR is not set";
-    }
-    // The sums are of the speeds in the files' labels.
-    for (const auto& [name, routers, cables, pairs, mbps] :
-         {std::tuple{"Geant2001.gml", 27U, 38U, 38U, 123678.0},
-          {"Geant2001.graphml", 27, 38, 38, 123678},
-          {"Internetmci.graphml", 19, 45, 33, 27 * 45 + 17 * 155 + 622},
-          {"Abilene.graphml", 11, 14, 14, 14 * 9953.28}})
-    {
-        const WiredTopology topology =
-            ReadWiredTopology(folder + std::string("/topologies/") + name);
-        std::set<std::pair<uint32_t, uint32_t>> linked;
-        double sum = 0;
-        for (const auto& cable : topology.cables)
-        {
-            linked.insert(std::minmax(cable.a, cable.b));
-            sum += cable.rateBps;
-        }
-        EXPECT_EQ(topology.routers.size(), routers) << name;
-        EXPECT_EQ(topology.cables.size(), cables) << name;
-        EXPECT_EQ(linked.size(), pairs) << name;
-        EXPECT_NEAR(sum / 1e6, mbps, 1e-6) << name;
-    }
 }
