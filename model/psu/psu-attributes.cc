@@ -122,12 +122,6 @@ RoutingProtocol::GetTypeId()
                           TimeValue(Seconds(30)),
                           MakeTimeAccessor(Own(&Parameters::keepAliveInterval)),
                           MakeTimeChecker(MilliSeconds(1), Days(365)))
-            .AddAttribute("Linger",
-                          "The least time between a flow's last packet and its tear message, which "
-                          "would otherwise overtake it.",
-                          TimeValue(MilliSeconds(100)),
-                          MakeTimeAccessor(Own(&Parameters::linger)),
-                          MakeTimeChecker(Time(0), Hours(1)))
             .AddAttribute(
                 "QueueLimit",
                 "How many control frames, and how many frames of reserved flows, may wait "

@@ -167,22 +167,28 @@ RoutingProtocol::SendOwn(Ptr<const Packet> payload, const Ipv4Header& header)
         }
         else
         {
-            Simulator::Schedule(*wait,
-                                &RoutingProtocol::EnterPath,
-                                Ptr<RoutingProtocol>(this),
-                                datagram,
-                                *flow);
+            AwaitTokens(datagram, *flow, *wait);
         }
     }
 }
 
 void
+RoutingProtocol::AwaitTokens(Ptr<Packet> datagram, GlobalFlowId flow, Time wait)
+{
+    const auto place = m_parts->awaitingTokens.insert(m_parts->awaitingTokens.end(), datagram);
+    Simulator::Schedule(wait, [self = Ptr<RoutingProtocol>(this), place, flow] {
+        if (self->m_parts)
+        {
+            const Ptr<Packet> ready = *place;
+            self->m_parts->awaitingTokens.erase(place);
+            self->EnterPath(ready, flow);
+        }
+    });
+}
+
+void
 RoutingProtocol::EnterPath(Ptr<Packet> datagram, GlobalFlowId flow)
 {
-    if (!m_parts)
-    {
-        return;
-    }
     const auto& entries = m_parts->signalling.GetEntries();
     if (const auto it = entries.find(flow); it != entries.end())
     {
@@ -241,7 +247,7 @@ RoutingProtocol::Switch(Ptr<Packet> datagram,
         return;
     }
 
-    // Its flow has ended ahead of it, so it goes on like any other datagram.
+    // A failure has ended its flow, so it goes on like any other datagram.
     const Ptr<Packet> payload = datagram->Copy();
     std::optional<Ipv4Header> header = wsn::OpenDatagram(payload);
     if (!header || IsOwnAddress(header->GetDestination()))

@@ -22,7 +22,6 @@ struct Parameters
     Time retransmitTimeout;
     uint32_t attempts{1};
     Time keepAliveInterval;
-    Time linger;
     uint32_t queueLimit{1};
 };
 

@@ -2,7 +2,10 @@
 
 #include "psu-port.h"
 
+#include "psu-priority-queue.h"
+
 #include "ns3/log.h"
+#include "ns3/point-to-point-net-device.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -62,6 +65,21 @@ wsn::ShimPort&
 Port::GetDevice() const
 {
     return *m_device;
+}
+
+Time
+Port::GetDrainTime(GlobalFlowId flow) const
+{
+    const auto cable = DynamicCast<PointToPointNetDevice>(m_device->GetDevice());
+    const auto queue = DynamicCast<PriorityQueue>(cable->GetQueue());
+    const uint64_t bytes = queue ? queue->GetBytesThrough(flow) : 0;
+    if (bytes == 0)
+    {
+        return Time(0);
+    }
+    DataRateValue rate;
+    cable->GetAttribute("DataRate", rate);
+    return Seconds(8.0 * bytes / rate.Get().GetBitRate()) + TimeStep(1);
 }
 
 void

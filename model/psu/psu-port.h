@@ -58,6 +58,9 @@ class Port
     /// \return the interface and its device
     wsn::ShimPort& GetDevice() const;
 
+    /// \return about how long the device needs to send a flow's queued frames; zero only for none
+    Time GetDrainTime(GlobalFlowId flow) const;
+
     /// Looks again at whether the interface is usable.
     void Refresh();
 

@@ -4,7 +4,7 @@
 
 #include "psu-header.h"
 
-#include <algorithm>
+#include <numeric>
 
 namespace ns3::psu
 {
@@ -19,7 +19,11 @@ constexpr size_t PPP_PROTOCOL = 1;
 constexpr size_t IP_PROTOCOL_FIELD = 11;
 constexpr size_t IP_DESTINATION = 18;
 constexpr size_t FRAME_KIND = 22;
+constexpr size_t FRAME_FLOW = 24;
 constexpr uint8_t PPP_IPV4 = 0x21;
+
+constexpr size_t CONTROL = 0;
+constexpr size_t RESERVED = 1;
 
 } // namespace
 
@@ -43,23 +47,38 @@ PriorityQueue::GetOrdinaryQueue() const
     return m_ordinary;
 }
 
+uint64_t
+PriorityQueue::GetBytesThrough(GlobalFlowId flow) const
+{
+    uint64_t bytes = 0;
+    uint64_t through = 0;
+    for (const Waiting& waiting : m_bands[RESERVED])
+    {
+        bytes += waiting.frame->GetSize();
+        through = waiting.flow == flow ? bytes : through;
+    }
+    return through;
+}
+
 bool
 PriorityQueue::Enqueue(Ptr<Packet> frame)
 {
-    std::array<uint8_t, FRAME_KIND + 1> bytes{};
+    std::array<uint8_t, FRAME_FLOW + sizeof(GlobalFlowId)> bytes{};
     frame->CopyData(bytes.data(), bytes.size());
     if (bytes[PPP_PROTOCOL] != PPP_IPV4 || bytes[IP_PROTOCOL_FIELD] != IP_PROTOCOL ||
         !Ipv4Address::Deserialize(&bytes[IP_DESTINATION]).IsBroadcast())
     {
         return m_ordinary->Enqueue(frame);
     }
-    auto& band = m_bands[bytes[FRAME_KIND] == FrameHeader::DATA ? 1 : 0];
+    auto& band = m_bands[bytes[FRAME_KIND] == FrameHeader::DATA ? RESERVED : CONTROL];
     if (band.size() >= m_limit)
     {
         DropBeforeEnqueue(frame);
         return false;
     }
-    band.push_back(frame);
+    const auto append = [](GlobalFlowId flow, uint8_t byte) { return flow << 8 | byte; };
+    band.push_back(
+        {frame, std::accumulate(bytes.begin() + FRAME_FLOW, bytes.end(), GlobalFlowId{0}, append)});
     return true;
 }
 
@@ -70,7 +89,7 @@ PriorityQueue::TakePriorityFrame()
     {
         if (!band.empty())
         {
-            Ptr<Packet> frame = band.front();
+            Ptr<Packet> frame = band.front().frame;
             band.pop_front();
             return frame;
         }
@@ -104,7 +123,7 @@ PriorityQueue::Peek() const
     {
         if (!band.empty())
         {
-            return band.front();
+            return band.front().frame;
         }
     }
     return m_ordinary->Peek();
@@ -115,7 +134,10 @@ PriorityQueue::ForEachHeldPacket(const Visitor& visit) const
 {
     for (const auto& band : m_bands)
     {
-        std::for_each(band.begin(), band.end(), visit);
+        for (const Waiting& waiting : band)
+        {
+            visit(waiting.frame);
+        }
     }
 }
 

@@ -3,6 +3,8 @@
 #ifndef PSU_PRIORITY_QUEUE_H
 #define PSU_PRIORITY_QUEUE_H
 
+#include "psu-flow.h"
+
 #include "ns3/packet.h"
 #include "ns3/queue.h"
 #include "ns3/wsn-packet-holder.h"
@@ -35,6 +37,9 @@ class PriorityQueue : public Queue<Packet>, public wsn::PacketHolder
     /// \return the queue of traffic that has no reservation
     Ptr<Queue<Packet>> GetOrdinaryQueue() const;
 
+    /// \return the bytes of the reserved frames up to a flow's last, with it; 0 if it has none here
+    uint64_t GetBytesThrough(GlobalFlowId flow) const;
+
     bool Enqueue(Ptr<Packet> frame) override;
     Ptr<Packet> Dequeue() override;
     Ptr<Packet> Remove() override;
@@ -44,9 +49,15 @@ class PriorityQueue : public Queue<Packet>, public wsn::PacketHolder
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:
+    struct Waiting
+    {
+        Ptr<Packet> frame;
+        GlobalFlowId flow{0}; ///< Of a reserved frame.
+    };
+
     Ptr<Packet> TakePriorityFrame();
 
-    std::array<std::deque<Ptr<Packet>>, 2> m_bands;
+    std::array<std::deque<Waiting>, 2> m_bands;
     Ptr<Queue<Packet>> m_ordinary;
     uint32_t m_limit;
 };

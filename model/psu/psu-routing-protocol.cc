@@ -370,7 +370,12 @@ RoutingProtocol::GetUpdatePolicy() const
 void
 RoutingProtocol::ForEachHeldPacket(const Visitor& visit) const
 {
-    for (size_t id = 0; HasStarted() && id < m_parts->context.ports.size(); ++id)
+    if (!HasStarted())
+    {
+        return;
+    }
+    std::for_each(m_parts->awaitingTokens.begin(), m_parts->awaitingTokens.end(), visit);
+    for (size_t id = 0; id < m_parts->context.ports.size(); ++id)
     {
         const Ptr<NetDevice> device = m_parts->context.ports[id]->GetDevice().GetDevice();
         const auto queue = DynamicCast<PointToPointNetDevice>(device)->GetQueue();

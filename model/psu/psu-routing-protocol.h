@@ -7,6 +7,8 @@
 
 #include "ns3/wsn-ipv4-shim.h"
 
+#include <list>
+
 namespace ns3::psu
 {
 
@@ -113,6 +115,7 @@ class RoutingProtocol : public wsn::Ipv4Shim,
         Updater updater;
         Signalling signalling;
         Source source;
+        std::list<Ptr<Packet>> awaitingTokens; ///< Each flow's queueBytes bounds its share.
     };
 
     /// \return a member of Parameters as one of this class, which an attribute needs
@@ -142,6 +145,7 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     // The data path, in psu-forwarding.cc.
     void Originate(Ptr<Packet> datagram, const Ipv4Header& header) override;
     void SendOwn(Ptr<const Packet> payload, const Ipv4Header& header);
+    void AwaitTokens(Ptr<Packet> datagram, GlobalFlowId flow, Time wait);
     void EnterPath(Ptr<Packet> datagram, GlobalFlowId flow);
     void SendUnreserved(Ptr<const Packet> payload, const Ipv4Header& header);
     void SendReserved(Ptr<Packet> datagram, GlobalFlowId flow, uint8_t hops, PortId port);

@@ -75,16 +75,18 @@ Signalling::Receive(Message message, PortId port)
     if (message.type == Message::REQUEST)
     {
         const auto [it, isNew] = m_entries.try_emplace(message.flow);
-        if (isNew)
+        if (!isNew)
         {
-            Entry& entry = it->second;
-            entry.upstream = port;
-            entry.rate = message.rate;
-            entry.position = message.position;
-            m_context.ports[port]->AddFlow();
-            After(parameters.setupDelay, &Signalling::Advance, std::move(message), entry.setup);
+            RefuseDuplicate(message.flow, port);
+            return false;
         }
-        return isNew;
+        Entry& entry = it->second;
+        entry.upstream = port;
+        entry.rate = message.rate;
+        entry.position = message.position;
+        m_context.ports[port]->AddFlow();
+        After(parameters.setupDelay, &Signalling::Advance, std::move(message), entry.setup);
+        return true;
     }
 
     // A message may cross one that ends its flow from the other side.
@@ -124,6 +126,21 @@ Signalling::Receive(Message message, PortId port)
     const Time delay = parameters.setupDelay + parameters.routingDelay;
     After(delay, &Signalling::Route, std::move(message), entry.setup);
     return true;
+}
+
+void
+Signalling::RefuseDuplicate(GlobalFlowId flow, PortId port)
+{
+    // The answer frees the path behind that port, so a flow that came by it must end here too.
+    if (m_entries.at(flow).upstream == port)
+    {
+        Close(flow);
+    }
+    Message refusal;
+    refusal.type = Message::CONFIRM;
+    refusal.flow = flow;
+    refusal.outcome = Outcome::FAILED;
+    Send(refusal, port);
 }
 
 void
@@ -296,7 +313,15 @@ Signalling::Confirm(Message& confirm)
 void
 Signalling::Tear(Message& tear)
 {
-    const std::optional<PortId> downstream = m_entries.at(tear.flow).downstream;
+    Entry& entry = m_entries.at(tear.flow);
+    const std::optional<PortId> downstream = entry.downstream;
+    // Control goes first, so the message would overtake the flow's frames and strand them.
+    const Time wait = downstream ? m_context.ports[*downstream]->GetDrainTime(tear.flow) : Time(0);
+    if (wait.IsStrictlyPositive())
+    {
+        After(wait, &Signalling::Tear, std::move(tear), entry.teardown);
+        return;
+    }
     Erase(tear.flow);
     if (downstream)
     {

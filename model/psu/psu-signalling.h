@@ -43,7 +43,7 @@ class Signalling
         uint8_t hops{0};                  ///< Those on the whole path, as last known.
         bool confirmed{false};            ///< Only then is data switched.
         EventId setup;                    ///< The request is being processed.
-        EventId teardown;                 ///< A tear message is.
+        EventId teardown;                 ///< A tear message is, or waits for the flow's data.
     };
 
     /// Makes an empty table.
@@ -53,7 +53,7 @@ class Signalling
     /// Asks for a flow from this node. The outcome may be told before this returns.
     void Open(GlobalFlowId flow, Ipv4Address destination, Kbps rate);
 
-    /// Ends a flow from this node, whether or not it was answered.
+    /// Ends a flow from this node, whether or not it was answered, behind its queued frames.
     void Close(GlobalFlowId flow);
 
     /// Takes a REQUEST, RETURN, CONFIRM or TEAR. \return false if no neighbour could have sent it
@@ -69,6 +69,7 @@ class Signalling
     using Step = void (Signalling::*)(Message&);
 
     void After(Time delay, Step step, Message message, EventId& event);
+    void RefuseDuplicate(GlobalFlowId flow, PortId port);
     void Advance(Message& request);
     void Route(Message& request);
     std::optional<std::vector<PortId>> FindRoute(const Message& request) const;

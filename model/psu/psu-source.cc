@@ -95,7 +95,7 @@ Source::Drain(FlowId id)
 {
     const Flow& flow = m_flows.at(id);
     m_accepted.erase({flow.spec.destination, id});
-    // The tear message would overtake the packets that are still in queues.
+    // The tear message would overtake the packets that still wait for tokens.
     if (flow.drained > Simulator::Now())
     {
         After(flow.drained - Simulator::Now(), &Source::Close, id, Simulator::GetContext());
@@ -116,7 +116,12 @@ Source::Close(FlowId id)
 void
 Source::OnOutcome(FlowId id, Outcome outcome)
 {
-    const Flow& flow = m_flows.at(id);
+    const auto it = m_flows.find(id);
+    if (it == m_flows.end())
+    {
+        return; // It was closed, and its path broke while the tear message waited.
+    }
+    const Flow& flow = it->second;
     const OutcomeCallback callback = flow.released ? OutcomeCallback() : flow.callback;
     if (outcome != Outcome::ACCEPTED)
     {
@@ -179,7 +184,7 @@ Source::Police(GlobalFlowId id, uint32_t bytes)
     const std::optional<Time> wait = flow.bucket.Take(bytes, Simulator::Now());
     if (wait)
     {
-        flow.drained = Simulator::Now() + *wait + m_context.parameters.linger;
+        flow.drained = Simulator::Now() + *wait;
     }
     return wait;
 }

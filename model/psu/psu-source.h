@@ -49,7 +49,7 @@ class Source
         OutcomeCallback callback;
         TokenBucket bucket;
         bool released{false};
-        Time drained; ///< When its last packet is taken to have arrived.
+        Time drained; ///< When its last packet leaves the bucket.
     };
 
     using Step = void (Source::*)(FlowId);

@@ -233,7 +233,11 @@ Updater::IsPlausible(const Message& message) const
     const auto exists = [&topology](const auto& link) {
         return topology.HasLink(link.router, link.port);
     };
-    return std::all_of(message.reports.begin(), message.reports.end(), exists) &&
+    const auto fits = [&](const LinkReport& report) {
+        return exists(report) &&
+               report.residual <= topology.GetLink(report.router, report.port).capacity;
+    };
+    return std::all_of(message.reports.begin(), message.reports.end(), fits) &&
            std::all_of(message.statuses.begin(), message.statuses.end(), exists) &&
            std::all_of(message.visited.begin(), message.visited.end(), [&](RouterId router) {
                return router < topology.GetRouterCount();

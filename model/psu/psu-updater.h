@@ -35,7 +35,7 @@ class Updater
     /// Gives a message of the signalling the link state that it is to carry through a port.
     void Piggyback(Message& message, PortId port);
 
-    /// \return whether every router and link that the message speaks of exists
+    /// \return whether the message's routers and links exist, with no more left than they have
     bool IsPlausible(const Message& message) const;
 
     /// Learns from any plausible message, and passes on the news in a flooded one.

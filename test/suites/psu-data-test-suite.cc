@@ -178,28 +178,76 @@ class DataCase : public MethodCase<DataCase>
         WSN_EXPECT_EQ(video.received, 100U);
     }
 
-    void TheLastPacketsOutliveTheRelease()
+    void TheTearFollowsTheLastPacket()
     {
-        // With no linger the tear overtakes them, and they go on by the shortest path.
-        for (const char* linger : {"100ms", "0s"})
+        // The burst takes 400 ms on the slow link, wherever that is.
+        for (uint64_t slow : {0, 1, 2})
         {
-            Network network(3, TRIANGLE, With({{"Linger", linger}}));
-            const auto& flow = network.Ask(3, {network.AddressOf(5), DataRate(MBPS), 50000});
-            Network::Run(Seconds(1));
+            Network network(3,
+                            {{0, 1, slow == 1 ? 2U : 100U}, {1, 2, slow == 2 ? 2U : 100U}},
+                            PsuHelper(),
+                            slow == 0 ? 2 : 1000);
+            const auto& flow = network.Ask(3, {network.AddressOf(5), DataRate(MBPS), 100000});
+            const auto& idle = network.Settle(0, 2, 1);
             Stream video(network, 3, 5, 5000);
-            for (int i = 0; i < 50; ++i)
-            {
-                video.sender->Send(Create<Packet>(1000 - HEADERS));
-            }
+            Stream flood(network, 4, 5, 5001);
+            flood.Send(slow == 1 ? 0 : 2000, 1000, MicroSeconds(250));
+            video.Send(100, 1000 - HEADERS, Time(0));
+            Network::Run(MilliSeconds(1));
             network.Release(flow);
-            Network::Run(MilliSeconds(99));
-            WSN_EXPECT_EQ(video.received, 50U);
-            WSN_EXPECT_EQ(video.relays, 3);
-            WSN_EXPECT_EQ(network.CountEntries(), (linger[0] == '1' ? 5U : 0U));
-            Network::Run(MilliSeconds(20));
+            network.Release(idle);
+            Network::Run(MilliSeconds(40)); // The idle flow does not wait for the other's frames.
+            WSN_EXPECT_EQ(network.Psu(5)->GetFlows().size(), 1U);
+            Network::Run(MilliSeconds(350));
+            WSN_EXPECT_EQ(network.Psu(5)->GetFlows().size(), 1U);
+            Network::Run(MilliSeconds(40));
+            WSN_EXPECT_EQ(video.received, 100U);
             WSN_EXPECT_EQ(network.CountEntries(), 0U);
             Simulator::Destroy();
         }
+    }
+
+    void ACutWhileTheTearWaitsLeavesNothing()
+    {
+        for (size_t link : {0, 1, 2})
+        {
+            Network network(2, Line(2, 1), PsuHelper(), 2);
+            const auto& flow = network.Ask(2, {network.AddressOf(3), DataRate(MBPS), 100000});
+            Network::Run(Seconds(1));
+            Stream video(network, 2, 3, 5000);
+            video.Send(100, 1000 - HEADERS, Time(0));
+            Network::Run(MilliSeconds(1));
+            network.Release(flow);
+            Network::Run(MilliSeconds(100));
+            network.SetUp(network.links[link][0], false);
+            Network::Run(Seconds(1));
+            WSN_EXPECT_EQ(flow.Heard(), "accepted");
+            WSN_EXPECT_EQ(network.CountEntries(), 0U);
+            WSN_EXPECT_EQ(network.SumReserved(), 0U);
+            Simulator::Destroy();
+        }
+    }
+
+    void PacketsThatWaitForTokensAreHeld()
+    {
+        Network network(3, TRIANGLE);
+        const auto& flow =
+            network.Ask(3, {network.AddressOf(5), DataRate(80000), 1000, 0, 0, 0, 9000});
+        Network::Run(Seconds(1));
+        Stream video(network, 3, 5, 5000);
+        video.Send(10, 1000 - HEADERS, Time(0)); // One leaves now, and one every 100 ms.
+        Network::Run(MilliSeconds(50));
+        network.Release(flow);
+        for (uint32_t sent = 1; sent <= 10; ++sent)
+        {
+            uint32_t held = 0;
+            network.Psu(3)->ForEachHeldPacket([&held](Ptr<const Packet> /* packet */) { ++held; });
+            WSN_EXPECT_EQ(held, 10 - sent);
+            WSN_EXPECT_EQ(video.received, sent);
+            WSN_EXPECT_EQ(video.relays, 3);
+            Network::Run(MilliSeconds(100));
+        }
+        WSN_EXPECT_EQ(network.CountEntries(), 0U);
     }
 
     void LargeDatagramsAreFragmentedForTheNarrowestLink()
@@ -305,7 +353,9 @@ MethodSuite<DataCase> g_suite("psu-data",
                                   WSN_CASE(DataCase, TheBucketPolicesAtTheSource),
                                   WSN_CASE(DataCase, AFullReservationLosesNothingToAnOverload),
                                   WSN_CASE(DataCase, ControlGoesAheadOfReservedData),
-                                  WSN_CASE(DataCase, TheLastPacketsOutliveTheRelease),
+                                  WSN_CASE(DataCase, TheTearFollowsTheLastPacket),
+                                  WSN_CASE(DataCase, ACutWhileTheTearWaitsLeavesNothing),
+                                  WSN_CASE(DataCase, PacketsThatWaitForTokensAreHeld),
                                   WSN_CASE(DataCase,
                                            LargeDatagramsAreFragmentedForTheNarrowestLink),
                                   WSN_CASE(DataCase, TcpKeepsItsShareUnderAnOverload),

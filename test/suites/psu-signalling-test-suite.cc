@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <random>
+#include <string_view>
 
 namespace ns3::psu::test
 {
@@ -18,6 +19,43 @@ namespace
 
 const std::map<std::string, std::string> FRESH{
     {"UpdatePolicy", "ns3::psu::ThresholdPolicy[Threshold=0]"}};
+
+/// Sends bytes out of an end as a frame, behind the back of its node.
+void
+InjectFrame(const Network::End& end, Ptr<Packet> frame)
+{
+    Ipv4Header header;
+    header.SetDestination(Ipv4Address::GetBroadcast());
+    header.SetProtocol(IP_PROTOCOL);
+    end.device->Send(wsn::MakeDatagram(frame, header), end.device->GetBroadcast(), 0x0800);
+}
+
+/// Likewise, under a frame header. \param sequence how many messages the end has sent before
+void
+Inject(const Network::End& end,
+       Ptr<Packet> packet,
+       uint16_t sequence,
+       FrameHeader::Kind kind = FrameHeader::PROMPT)
+{
+    FrameHeader frame;
+    frame.kind = kind;
+    frame.sequence = sequence;
+    packet->AddHeader(frame);
+    InjectFrame(end, packet);
+}
+
+/// \return a message about a flow along a line of three routers, as the last might send it
+Message
+MakeMessage(const Network& network, const Network::Request& request, Message::Type type)
+{
+    Message message;
+    message.type = type;
+    message.flow = GlobalFlowId{network.AddressOf(request.node).Get()} << 32 | request.id;
+    message.destination = request.spec.destination;
+    message.rate = request.spec.rate.GetBitRate() / 1000;
+    message.route = {0, 1};
+    return message;
+}
 
 /// \return the Mb/s that a router believes to be left out of an end
 uint64_t
@@ -342,21 +380,7 @@ class SignallingCase : public MethodCase<SignallingCase>
     {
         Network network(2, Line(2));
         Network::Run(Seconds(1));
-        uint16_t sequence = 0;
-        const auto inject = [&](Ptr<Packet> packet, std::optional<FrameHeader::Kind> kind) {
-            if (kind)
-            {
-                FrameHeader frame;
-                frame.kind = *kind;
-                frame.sequence = *kind == FrameHeader::PROMPT ? sequence++ : 0;
-                packet->AddHeader(frame);
-            }
-            Ipv4Header header;
-            header.SetDestination(Ipv4Address::GetBroadcast());
-            header.SetProtocol(IP_PROTOCOL);
-            const auto& device = network.links[0][0].device;
-            device->Send(wsn::MakeDatagram(packet, header), device->GetBroadcast(), 0x0800);
-        };
+        const Network::End& end = network.links[0][0];
         Message update;
         update.type = Message::UPDATE;
         update.reports = {{0, 1, 1, 0}};
@@ -367,17 +391,81 @@ class SignallingCase : public MethodCase<SignallingCase>
         request.type = Message::REQUEST;
         request.rate = 1;
         request.visited = {7};
-        inject(Create<Packet>(), std::nullopt);
-        inject(Create<Packet>(30), std::nullopt);
-        inject(Create<Packet>(30), FrameHeader::DATA);
-        inject(Create<Packet>(30), FrameHeader::PROMPT);
-        for (const Message& message : {update, status, request})
+        Message lawful = update;
+        lawful.reports = {{0, 0, 1, 100000}};
+        Message tooMuch = update;
+        tooMuch.reports = {{0, 0, 2, 100001}};
+        InjectFrame(end, Create<Packet>());
+        InjectFrame(end, Create<Packet>(30));
+        Inject(end, Create<Packet>(30), 0, FrameHeader::DATA);
+        uint16_t sequence = 0;
+        Inject(end, Create<Packet>(30), sequence++);
+        for (const Message& message : {update, status, request, lawful, tooMuch})
         {
-            inject(Context::Pack(message), FrameHeader::PROMPT);
+            Inject(end, Context::Pack(message), sequence++);
         }
         Network::Run(Seconds(1));
-        WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), 7U);
+        WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), 8U);
+        WSN_EXPECT_EQ(network.Psu(1)->GetBelievedResidual(end.address)->GetBitRate(), 100 * MBPS);
         WSN_EXPECT_EQ(network.CountEntries(), 0U);
+    }
+
+    void MessagesOutOfTurnLeaveAFlowAlone()
+    {
+        for (const auto& [type, fromUpstream] : {std::pair(Message::TEAR, false),
+                                                 {Message::CONFIRM, true},
+                                                 {Message::CONFIRM, false},
+                                                 {Message::RETURN, true},
+                                                 {Message::RETURN, false},
+                                                 {Message::REQUEST, false}})
+        {
+            Network network(3, Line(3));
+            const auto& flow = network.Settle(0, 2, 10);
+            Inject(fromUpstream ? network.links[0][0] : network.links[1][1],
+                   Context::Pack(MakeMessage(network, flow, type)),
+                   1);
+            Network::Run(MilliSeconds(50));
+            WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), 1U);
+            // A request is refused, which surprises a router that never sent it.
+            WSN_EXPECT_EQ(network.Psu(2)->GetMalformedCount(),
+                          (type == Message::REQUEST ? 1U : 0U));
+            WSN_EXPECT_EQ(flow.Heard(), "accepted");
+            WSN_EXPECT_EQ(network.PathOf(flow), "0 1 2");
+            WSN_EXPECT_EQ(network.SumReserved(), 4 * 10 * MBPS);
+            Simulator::Destroy();
+        }
+    }
+
+    void AReturnMustMatchItsRequest()
+    {
+        for (const std::string_view fault : {"none", "rate", "route", "destination"})
+        {
+            Network network(3, Line(3));
+            network.links[1][1].errors->SetRate(1); // so that router 1 waits for an answer
+            const auto& flow = network.Ask(3, {network.AddressOf(5), DataRate(MBPS)});
+            Network::Run(MilliSeconds(30));
+            Message back = MakeMessage(network, flow, Message::RETURN);
+            back.rate += fault == "rate" ? 1 : 0;
+            back.route.resize(fault == "route" ? 0 : 2);
+            back.destination = fault == "destination" ? Ipv4Address("192.0.2.1") : back.destination;
+            Inject(network.links[1][1], Context::Pack(back), 0);
+            Network::Run(MilliSeconds(5));
+            WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), (fault == "none" ? 0U : 1U));
+            WSN_EXPECT_EQ(network.Reserved(network.links[1][0]), (fault == "none" ? 0 : MBPS));
+            Simulator::Destroy();
+        }
+    }
+
+    void ASecondRequestEndsTheFlowOnBothSides()
+    {
+        Network network(3, Line(3));
+        const auto& flow = network.Settle(0, 2, 10);
+        Inject(network.links[0][0], Context::Pack(MakeMessage(network, flow, Message::REQUEST)), 1);
+        Network::Run(MilliSeconds(50));
+        WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), 1U);
+        WSN_EXPECT_EQ(flow.Heard(), "accepted, failed");
+        WSN_EXPECT_EQ(network.CountEntries(), 0U);
+        WSN_EXPECT_EQ(network.SumReserved(), 0U);
     }
 
     void TheTableIsPrinted()
@@ -420,6 +508,9 @@ MethodSuite<SignallingCase> g_suite(
         WSN_CASE(SignallingCase, WithFreshStateRoutesAreShortest),
         WSN_CASE(SignallingCase, MessagesFitTheMtu),
         WSN_CASE(SignallingCase, MalformedFramesAreCounted),
+        WSN_CASE(SignallingCase, MessagesOutOfTurnLeaveAFlowAlone),
+        WSN_CASE(SignallingCase, AReturnMustMatchItsRequest),
+        WSN_CASE(SignallingCase, ASecondRequestEndsTheFlowOnBothSides),
         WSN_CASE(SignallingCase, TheTableIsPrinted),
     });
 
