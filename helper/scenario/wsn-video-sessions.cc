@@ -15,6 +15,9 @@ namespace
 {
 
 constexpr double MAX_SESSIONS = 1e9;
+// Beyond both of these, the initial requests could overflow a port and take its link down.
+constexpr double MAX_INITIAL_AT_ONCE = 50000;
+constexpr double MAX_INITIAL_PER_SECOND = 10000;
 constexpr uint32_t KB = 1024;
 
 } // namespace
@@ -25,21 +28,63 @@ VideoSessions::VideoSessions(const WiredNetwork& network, Settings settings, Vid
       m_streams(streams),
       m_random(WiredNetwork::MakeRandom(WiredNetwork::Use::SESSIONS)),
       m_holding(CreateObject<LogNormalRandomVariable>()),
+      m_initialRandom(WiredNetwork::MakeRandom(WiredNetwork::Use::INITIAL_SESSIONS)),
+      m_initialHolding(CreateObject<LogNormalRandomVariable>()),
       m_tallies(m_settings.tokenRates.size())
 {
     m_holding->SetStream(WiredNetwork::GetFirstStream(WiredNetwork::Use::HOLDING));
+    m_initialHolding->SetStream(WiredNetwork::GetFirstStream(WiredNetwork::Use::INITIAL_HOLDING));
     double meanRateBps = 0;
     for (const DataRate& rate : m_settings.tokenRates)
     {
         meanRateBps += static_cast<double>(rate.GetBitRate()) / m_settings.tokenRates.size();
     }
-    m_arrivalsPerSecond = network.GetRouterCount() * m_settings.loadBps /
-                          (meanRateBps * ToSeconds(m_settings.holding));
+    m_meanOpen = network.GetRouterCount() * m_settings.loadBps / meanRateBps;
+    m_arrivalsPerSecond = m_meanOpen / ToSeconds(m_settings.holding);
     if (m_arrivalsPerSecond * ToSeconds(m_settings.duration) > MAX_SESSIONS)
     {
         throw InputError("that would be over a billion sessions; lower --load or --duration");
     }
+    if (m_meanOpen / network.GetRouterCount() >
+        std::max(MAX_INITIAL_AT_ONCE, MAX_INITIAL_PER_SECOND * ToSeconds(m_settings.warmUp) / 2))
+    {
+        throw InputError("too many sessions are open at the start to set up in the warm-up; "
+                         "lower --load or lengthen --warmup");
+    }
+    ScheduleInitial();
     ScheduleArrival();
+}
+
+double
+VideoSessions::GetLogMean() const
+{
+    return std::log(ToSeconds(m_settings.holding)) - std::pow(m_settings.holdingSigma, 2) / 2;
+}
+
+void
+VideoSessions::ScheduleInitial()
+{
+    // A Poisson number of them. They ask one by one, or all would be routed on the idle map.
+    m_initialShare -= std::log(1 - m_initialRandom->GetValue()) / m_meanOpen;
+    if (m_initialShare < 1)
+    {
+        const Time when = Seconds(m_initialShare * ToSeconds(m_settings.warmUp) / 2);
+        Simulator::Schedule(when - Simulator::Now(), &VideoSessions::ArriveInitial, this);
+    }
+}
+
+void
+VideoSessions::ArriveInitial()
+{
+    // Time 0 falls into a session in proportion to its length, and anywhere within it.
+    const double sigma = m_settings.holdingSigma;
+    const double lengthS = m_initialHolding->GetValue(GetLogMean() + sigma * sigma, sigma);
+    const double leftS = lengthS * m_initialRandom->GetValue() - ToSeconds(Simulator::Now());
+    if (leftS > 0)
+    {
+        Request(*m_initialRandom, leftS, false);
+    }
+    ScheduleInitial();
 }
 
 void
@@ -57,26 +102,32 @@ VideoSessions::ScheduleArrival()
 void
 VideoSessions::Arrive()
 {
+    Request(*m_random,
+            m_holding->GetValue(GetLogMean(), m_settings.holdingSigma),
+            Simulator::Now() >= m_settings.warmUp);
+    ScheduleArrival();
+}
+
+void
+VideoSessions::Request(UniformRandomVariable& random, double holdingS, bool counted)
+{
     const uint64_t id = m_requests++;
     Session& session = m_sessions[id];
-    const WiredNetwork::Host& source = m_network.DrawHost(*m_random);
+    const WiredNetwork::Host& source = m_network.DrawHost(random);
     psu::FlowSpec spec;
-    spec.destination = m_network.DrawHost(*m_random, source.router).address;
-    session.rate = m_random->GetInteger(0, m_settings.tokenRates.size() - 1);
+    spec.destination = m_network.DrawHost(random, source.router).address;
+    session.rate = random.GetInteger(0, m_settings.tokenRates.size() - 1);
     spec.rate = m_settings.tokenRates[session.rate];
-    const uint32_t smallest = m_random->GetValue() < 0.5 ? 4 * KB : 16 * KB;
-    spec.bucketBytes = m_random->GetInteger(smallest, smallest + 4 * KB);
+    const uint32_t smallest = random.GetValue() < 0.5 ? 4 * KB : 16 * KB;
+    spec.bucketBytes = random.GetInteger(smallest, smallest + 4 * KB);
 
-    const double sigma = m_settings.holdingSigma;
-    const double mu = std::log(ToSeconds(m_settings.holding)) - sigma * sigma / 2;
-    session.holding =
-        Seconds(std::min(m_holding->GetValue(mu, sigma), ToSeconds(m_settings.duration)));
+    session.holding = Seconds(std::min(holdingS, ToSeconds(m_settings.duration)));
+    session.counted = counted;
     session.requested = Simulator::Now();
     session.source = source.protocol;
     session.stream = m_streams ? m_streams->Open(source, spec) : 0;
     session.flow = source.protocol->Reserve(spec, MakeBoundCallback(&Hear, this, id));
-    m_tallies[session.rate].sessions += session.requested >= m_settings.warmUp ? 1 : 0;
-    ScheduleArrival();
+    m_tallies[session.rate].sessions += counted ? 1 : 0;
 }
 
 void
@@ -101,7 +152,7 @@ VideoSessions::OnOutcome(uint64_t id, psu::Outcome outcome)
         }
         return;
     }
-    if (session.requested >= m_settings.warmUp)
+    if (session.counted)
     {
         Tally& tally = m_tallies[session.rate];
         if (outcome == psu::Outcome::FAILED)
@@ -124,7 +175,7 @@ VideoSessions::End(uint64_t id)
     session.end.Cancel();
     session.source->Release(session.flow);
     const uint64_t bytes = m_streams ? m_streams->Close(session.stream) : 0;
-    if (session.admitted && session.requested >= m_settings.warmUp)
+    if (session.admitted && session.counted)
     {
         const Time now = Simulator::Now();
         const uint64_t rateBps = m_settings.tokenRates[session.rate].GetBitRate();

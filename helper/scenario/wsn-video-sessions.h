@@ -11,7 +11,9 @@ namespace ns3::wsn
 /**
  * The PSU paper's audio and video sessions: Poisson arrivals between random hosts on different
  * routers, with lognormal holding times. No draw depends on what the network does with them.
- * It must outlive the run.
+ *
+ * The load is steady from the middle of the warm-up. By then the sessions that an endless past
+ * would have left open have asked too; they are never counted. It must outlive the run.
  */
 class VideoSessions
 {
@@ -50,6 +52,7 @@ class VideoSessions
         size_t rate{0}; ///< An index of the token rates.
         Time holding;
         Time requested;
+        bool counted{false};
         std::optional<Time> admitted;
         VideoStreams::Id stream{0};
         EventId end;
@@ -67,8 +70,12 @@ class VideoSessions
     };
 
     static void Hear(VideoSessions* self, uint64_t id, psu::FlowId flow, psu::Outcome outcome);
+    double GetLogMean() const;
+    void ScheduleInitial();
+    void ArriveInitial();
     void ScheduleArrival();
     void Arrive();
+    void Request(UniformRandomVariable& random, double holdingS, bool counted);
     void OnOutcome(uint64_t id, psu::Outcome outcome);
     void End(uint64_t id);
     Tally GetTotal() const;
@@ -78,6 +85,10 @@ class VideoSessions
     VideoStreams* m_streams;
     Ptr<UniformRandomVariable> m_random;
     Ptr<LogNormalRandomVariable> m_holding;
+    Ptr<UniformRandomVariable> m_initialRandom;
+    Ptr<LogNormalRandomVariable> m_initialHolding;
+    double m_meanOpen{0};     ///< Sessions at any moment, if none were blocked.
+    double m_initialShare{0}; ///< How much of their time to ask in has gone, from 0 to 1.
     double m_arrivalsPerSecond{0};
     double m_nextArrivalS{0};
     uint64_t m_requests{0};

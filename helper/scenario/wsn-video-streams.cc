@@ -48,7 +48,8 @@ RecordIpDrop(PacketLedger* ledger,
 
 VideoStreams::VideoStreams(const WiredNetwork& network, Time start)
     : m_network(network),
-      m_start(start)
+      m_start(start),
+      m_phases(WiredNetwork::MakeRandom(WiredNetwork::Use::BURSTS))
 {
     for (const WiredNetwork::Host& host : network.GetHosts())
     {
@@ -88,7 +89,7 @@ VideoStreams::Add(Ptr<Node> source, Ipv4Address to, DataRate rate, uint32_t burs
     // Rounded up, so that the bucket is always full again.
     const Time interval =
         NanoSeconds(uint64_t{burst} * FRAME_BYTES * 8'000'000'000 / rate.GetBitRate() + 1);
-    m_streams[++m_lastId] = {socket, priority, burst, interval, 0, {}};
+    m_streams[++m_lastId] = {socket, priority, burst, interval, Time(0), 0, {}};
     return m_lastId;
 }
 
@@ -101,8 +102,8 @@ VideoStreams::AddBackground(DataRate rate, Time stop)
         const Ipv4Address destination = m_network.DrawHost(*random, host.router).address;
         const Id id = Add(host.node, destination, rate, 1, UNRESERVED);
         Stream& stream = m_streams.at(id);
-        const Time first = m_start + stream.interval * random->GetValue();
-        stream.next = Simulator::Schedule(first, &VideoStreams::SendBurst, this, id);
+        stream.phase = stream.interval * random->GetValue();
+        Start(id);
         Simulator::Schedule(stop, [this, id] { Close(id); });
     }
 }
@@ -112,8 +113,11 @@ VideoStreams::Open(const WiredNetwork::Host& source, psu::FlowSpec& spec)
 {
     const Id id =
         Add(source.node, spec.destination, spec.rate, spec.bucketBytes / FRAME_BYTES, RESERVED);
+    Stream& stream = m_streams.at(id);
+    // A burst at the very start would put a short session far above its rate.
+    stream.phase = stream.interval * m_phases->GetValue();
     Address own;
-    m_streams.at(id).socket->GetSockName(own);
+    stream.socket->GetSockName(own);
     spec.protocol = UdpL4Protocol::PROT_NUMBER;
     spec.sourcePort = InetSocketAddress::ConvertFrom(own).GetPort();
     spec.destinationPort = PORT;
@@ -123,8 +127,9 @@ VideoStreams::Open(const WiredNetwork::Host& source, psu::FlowSpec& spec)
 void
 VideoStreams::Start(Id id)
 {
-    const Time wait = Max(Time(0), m_start - Simulator::Now());
-    m_streams.at(id).next = Simulator::Schedule(wait, &VideoStreams::SendBurst, this, id);
+    Stream& stream = m_streams.at(id);
+    const Time wait = Max(Time(0), m_start - Simulator::Now()) + stream.phase;
+    stream.next = Simulator::Schedule(wait, &VideoStreams::SendBurst, this, id);
 }
 
 void

@@ -35,7 +35,7 @@ class VideoStreams
     /// Opens a socket for a flow, and narrows the flow to its packets.
     Id Open(const WiredNetwork::Host& source, psu::FlowSpec& spec);
 
-    /// Sends all that the flow's token bucket allows, in bursts as large as the bucket.
+    /// Sends at the flow's token rate, in bursts as large as its bucket, from a random phase.
     void Start(Id id);
 
     /// Ends a stream. \return the bytes that it sent, counted as its bucket counts them
@@ -54,6 +54,7 @@ class VideoStreams
         uint8_t priority{0};
         uint32_t burst{1};
         Time interval;
+        Time phase; ///< From its start to its first burst.
         uint64_t bytes{0};
         EventId next;
     };
@@ -67,6 +68,7 @@ class VideoStreams
 
     const WiredNetwork& m_network;
     Time m_start;
+    Ptr<UniformRandomVariable> m_phases;
     PacketLedger m_ledger;
     std::map<Id, Stream> m_streams;
     Id m_lastId{0};

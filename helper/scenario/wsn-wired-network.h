@@ -44,6 +44,9 @@ class WiredNetwork
         FAILURES,
         LOSS,
         PROTOCOL,
+        BURSTS,
+        INITIAL_SESSIONS,
+        INITIAL_HOLDING,
     };
 
     /// A host.

@@ -8,6 +8,7 @@ import pytest
 from conftest import assert_accounted
 
 SHORT = ["psu-vsn", "--duration=240", "--holding=30"]
+PAIR = ["psu-vsn", "--nodes=2", "--hosts=1"]
 POLICIES = ["psu", "pb", "tb", "dtb", "esa", "ecb", "ucb", "sb", "sa"]
 SEEDS = range(1, 7)
 STUDENT_99 = 4.032  # two-sided, for the five degrees of freedom of SEEDS
@@ -33,7 +34,7 @@ def kaufman_roberts(capacity, sizes, erlangs):
 
 def assert_in_interval(samples, expected, widest):
     half_width = STUDENT_99 * statistics.stdev(samples) / math.sqrt(len(samples))
-    assert abs(statistics.mean(samples) - expected) <= half_width <= widest
+    assert abs(statistics.mean(samples) - expected) <= half_width <= widest < expected / 2
 
 
 @pytest.fixture
@@ -63,16 +64,55 @@ def test_one_class_is_blocked_as_erlang_b_says(one_link):
         assert run["throughput_bps"] == pytest.approx(20e6 * 60 / 60.021, rel=1e-4)
 
 
-def test_four_classes_are_blocked_as_kaufman_and_roberts_say(one_link):
-    runs = one_link("--load=100", "--duration=30000")
+# At the lower load the smallest class is blocked too seldom to tell from never.
+@pytest.mark.parametrize("load, duration, classes", [(100, 30000, 3), (400, 15000, 4)])
+def test_four_classes_are_blocked_as_kaufman_and_roberts_say(one_link, load, duration, classes):
+    runs = one_link(f"--load={load}", f"--duration={duration}")
     sizes = [20000 // 8, 6000 // 8, 3000 // 8, 128 // 8]
-    expected = kaufman_roberts(100000 // 8, sizes, 100000 / 8 / sum(sizes))
-    for i, blocking in enumerate(expected):
+    expected = kaufman_roberts(100000 // 8, sizes, load * 1000 / 8 / sum(sizes))
+    for i, blocking in enumerate(expected[:classes]):
         samples = [run["token_rates"][i]["blocking_rate"] for run in runs]
-        assert_in_interval(samples, blocking, max(0.2 * blocking, 0.002))
+        assert_in_interval(samples, blocking, (0.2 if i < 3 else 0.35) * blocking)
     assert_in_interval([run["blocking_rate"] for run in runs], statistics.mean(expected), 0.015)
     by_size = sum(size * blocking for size, blocking in zip(sizes, expected)) / sum(sizes)
     assert_in_interval([run["bandwidth_blocking_rate"] for run in runs], by_size, 0.03)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["--holdingSigma=2", "--holdingSigma=3", "--duration=300", "--duration=60 --holdingSigma=0"],
+)
+def test_the_load_is_steady_from_the_start(results, flags):
+    run = results(*PAIR, "--accessRate=1000", "--load=400", "--tokenRates=1", *flags.split())
+    # The sessions open at any moment are Poisson, 400 +- 20, and this is the greater of two means.
+    assert run["metrics"]["busiest_link_ratio"] == pytest.approx(0.4, abs=0.05)
+
+
+def test_sessions_open_at_the_start_are_not_counted(results):
+    flags = ["--accessRate=1000", "--load=400", "--tokenRates=1", "--warmup=0", "--duration=9"]
+    metrics = results(*PAIR, *flags)["metrics"]
+    assert metrics["busiest_link_ratio"] == pytest.approx(0.4, abs=0.05)
+    assert metrics["sessions"] == pytest.approx(800 * 9 / 180, abs=3 * math.sqrt(40))
+    assert metrics["requests"] - metrics["sessions"] == pytest.approx(800, abs=3 * math.sqrt(800))
+
+
+def test_packets_change_neither_throughput_nor_blocking(results):
+    flags = [*PAIR, "--tokenRates=0.128", "--holding=1", "--warmup=5", "--duration=25"]
+    for more in "--accessRate=1000 --load=10", "--accessRate=10 --load=14":
+        none, packets = (
+            results(*flags, *more.split(), f"--data={data}")["metrics"]
+            for data in ("none", "packets")
+        )
+        assert packets["sessions"] == none["sessions"] > 3000
+        assert packets["throughput_bps"] == pytest.approx(none["throughput_bps"], rel=0.03)
+        assert packets["blocking_rate"] == pytest.approx(none["blocking_rate"], abs=0.01)
+    assert none["blocking_rate"] > 0.25
+
+
+def test_streams_do_not_burst_together_after_the_warm_up(results):
+    flags = ["--accessRate=1000", "--load=50", "--tokenRates=0.128", "--warmup=2", "--duration=2.1"]
+    metrics = results(*PAIR, *flags, "--data=packets")["metrics"]
+    assert metrics["sent"] == pytest.approx(2 * 50e6 * 0.1 / (8 * 1060), rel=0.3)
 
 
 def test_every_policy_gets_the_same_sessions_and_leaves_nothing(results):
@@ -130,6 +170,16 @@ def test_admitted_streams_lose_nothing_to_an_overload(results):
     assert set(result["drops"]) == {"unknown", "queue_full"}
 
 
+def test_a_stream_keeps_its_last_packets_on_a_slow_link(results):
+    flags = ["--nodes=2", "--hosts=3", "--accessRate=10", "--load=25", "--tokenRates=0.128"]
+    result = results("psu-vsn", *flags, "--data=packets", "--background=20")
+    assert_accounted(result)
+    reserved, unreserved = result["classes"]
+    assert reserved["delivered"] == reserved["sent"] > 4000
+    assert unreserved["delivery_ratio"] < 0.3
+    assert result["metrics"]["flow_entries_at_end"] == 0
+
+
 def test_packets_lost_to_faults_are_accounted_for(results):
     flags = ["--nodes=6", "--load=10", "--loss=0.01", "--failures=8", "--outage=0.2"]
     result = results("psu-vsn", *flags, "--data=packets", "--background=1")
@@ -176,6 +226,7 @@ def test_pcap_has_a_file_for_each_cable(results, tmp_path):
         ("--background=1", "needs --data=packets"),
         ("--warmup=10 --duration=10", "--warmup leaves no time"),
         ("--load=1000000 --holding=1ms --duration=48h", "a billion sessions"),
+        ("--load=100 --tokenRates=0.001 --duration=1", "lengthen --warmup"),
         ("--pcap=missing/folder", "cannot write"),
         ("--ns3::PointToPointNetDevice::Mtu=200", "MTU"),
         ("--ns3::psu::RoutingProtocol::UpdatePolicy=ns3::Node", "subclass of"),
