@@ -113,11 +113,11 @@ set(wsn_sources
     helper/scenario/wsn-failures.cc
     helper/scenario/wsn-file-fault.cc
     helper/scenario/wsn-hop-graph.cc
-    helper/scenario/wsn-link-header.cc
     helper/scenario/wsn-input.cc
     helper/scenario/wsn-ipv4-setup.cc
     helper/scenario/wsn-json.cc
     helper/scenario/wsn-layout.cc
+    helper/scenario/wsn-link-header.cc
     helper/scenario/wsn-link-history.cc
     helper/scenario/wsn-link-speed.cc
     helper/scenario/wsn-lr-wpan-setup.cc

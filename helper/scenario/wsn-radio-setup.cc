@@ -79,16 +79,6 @@ MakePaperRadio(const RadioSetup& setup, double range)
 
 } // namespace
 
-std::string
-RadioSetup::ChooseModel(const std::string& protocol, const std::string& model, bool /* isChosen */)
-{
-    if (!RplSetup::Has(protocol) && model == "lrwpan")
-    {
-        throw InputError("--radio=lrwpan carries only IPv6, and " + protocol + " needs IPv4");
-    }
-    return model;
-}
-
 RadioSetup
 RadioSetup::For(const std::string& protocol) const
 {

@@ -33,15 +33,6 @@ struct RadioSetup
     bool broadcastMac{false};    ///< SENSE's MAC in place of the DCF with RTS/CTS; not on Wi-Fi.
     UnitDiskSettings unitDisk{}; ///< For the Cooja radio.
 
-    /**
-     * \param isChosen whether the user asked for this model
-     * \return the model to run the protocol on
-     * \throws InputError if the protocol cannot run on the chosen one
-     */
-    static std::string ChooseModel(const std::string& protocol,
-                                   const std::string& model,
-                                   bool isChosen);
-
     /// \return this set-up, but with Cooja's radio if the protocol is RPL
     RadioSetup For(const std::string& protocol) const;
 

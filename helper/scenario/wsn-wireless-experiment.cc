@@ -192,9 +192,12 @@ WirelessFlags::AddTo(Program& program,
 }
 
 void
-WirelessFlags::MatchRadioToProtocol(const Program& program)
+WirelessFlags::MatchRadioToProtocol(const Program& /* program */) const
 {
-    radio = RadioSetup::ChooseModel(protocol, radio, program.IsGiven("radio"));
+    if (!RplSetup::Has(protocol) && radio == "lrwpan")
+    {
+        throw InputError("--radio=lrwpan carries only IPv6, and " + protocol + " needs IPv4");
+    }
 }
 
 Layout

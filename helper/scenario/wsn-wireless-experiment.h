@@ -41,7 +41,7 @@ struct WirelessFlags
                const std::vector<std::string>& radios);
 
     /// \throws InputError if the protocol cannot run on the radio that was asked for
-    void MatchRadioToProtocol(const Program& program);
+    void MatchRadioToProtocol(const Program& program) const;
 
     /**
      * \param generate makes the program's own layout of `nodes` nodes
