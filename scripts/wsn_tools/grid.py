@@ -143,7 +143,8 @@ class Grid:
         """Returns the points that have these flags."""
         if not where:
             return list(self.points)
-        tests = [[self._places.get((flag, text)) or self._places.get((flag, _respell(text)), {})
+        places = self._places
+        tests = [[places.get((flag, text), places.get((flag, _respell(text)), {}))
                   for text in texts] for flag, texts in where]
         fewest = min(tests, key=lambda options: sum(map(len, options)))
         order = {point: index for option in fewest for point, index in option.items()}
