@@ -342,8 +342,7 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
     {
         const Ptr<Node> node = nodes.Get(i);
         addresses.emplace_back(interfaces.GetAddress(i));
-        const auto ipv4 = node->GetObject<Ipv4>();
-        ipv4->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnIpDrop, &ledger));
+        WatchIpv4Drops(node, ledger);
         if (isBaseline)
         {
             book->emplace(devices.Get(i)->GetAddress(), interfaces.GetAddress(i));
@@ -351,7 +350,7 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
         }
         else
         {
-            ledger.WatchProtocol(ipv4->GetRoutingProtocol());
+            ledger.WatchProtocol(node->GetObject<Ipv4>()->GetRoutingProtocol());
         }
     }
     if (isBaseline)
@@ -359,6 +358,13 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
         FillArpCaches(devices, interfaces, layout, range);
     }
     return addresses;
+}
+
+void
+WatchIpv4Drops(Ptr<Node> node, PacketLedger& ledger)
+{
+    node->GetObject<Ipv4>()->TraceConnectWithoutContext("Drop",
+                                                        MakeBoundCallback(&OnIpDrop, &ledger));
 }
 
 } // namespace ns3::wsn

@@ -37,6 +37,9 @@ struct Ipv4Setup
     Traffic::Marker GetMarker() const;
 };
 
+/// Shows the ledger what a node's IPv4 drops.
+void WatchIpv4Drops(Ptr<Node> node, PacketLedger& ledger);
+
 } // namespace ns3::wsn
 
 #endif // WSN_IPV4_SETUP_H

@@ -3,6 +3,7 @@
 #include "wsn-video-streams.h"
 
 #include "wsn-input.h"
+#include "wsn-ipv4-setup.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -23,27 +24,6 @@ constexpr uint8_t UNRESERVED = 2;
 constexpr uint32_t UDP_AND_IP = 28;
 constexpr uint32_t FRAME_BYTES = VideoStreams::PAYLOAD + UDP_AND_IP + psu::DATA_OVERHEAD;
 
-void
-RecordIpDrop(PacketLedger* ledger,
-             const Ipv4Header& /* header */,
-             Ptr<const Packet> packet,
-             Ipv4L3Protocol::DropReason reason,
-             Ptr<Ipv4> /* ipv4 */,
-             uint32_t /* interface */)
-{
-    switch (reason)
-    {
-    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
-        return ledger->RecordDrop(packet, DropReason::HOP_LIMIT);
-    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
-        return ledger->RecordDrop(packet, DropReason::NODE_DOWN);
-    case Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT:
-        return ledger->RecordDrop(packet, DropReason::EXPIRED);
-    default:
-        return ledger->RecordDrop(packet, DropReason::NO_ROUTE);
-    }
-}
-
 } // namespace
 
 VideoStreams::VideoStreams(const WiredNetwork& network, Time start)
@@ -61,9 +41,7 @@ VideoStreams::VideoStreams(const WiredNetwork& network, Time start)
     for (auto node = network.GetNodes().Begin(); node != network.GetNodes().End(); ++node)
     {
         m_ledger.WatchProtocol((*node)->GetObject<psu::RoutingProtocol>());
-        (*node)->GetObject<Ipv4L3Protocol>()->TraceConnectWithoutContext(
-            "Drop",
-            MakeBoundCallback(&RecordIpDrop, &m_ledger));
+        WatchIpv4Drops(*node, m_ledger);
     }
     for (auto it = network.GetDevices().Begin(); it != network.GetDevices().End(); ++it)
     {
