@@ -536,8 +536,9 @@ class CoojaRadioTest : public MethodCase<CoojaRadioTest>
         const auto sender = WsnRadioHelper::GetEnergyModel(devices.Get(0));
         const auto receiver = WsnRadioHelper::GetEnergyModel(devices.Get(1));
         WSN_EXPECT_IN(sender->GetEnergyConsumption(RadioState::SEND) / (airS * SEND_W), 0.99, 1.04);
+        // From ns-3.47 on, the 4 bytes of preamble count as listening.
         WSN_EXPECT_IN(receiver->GetEnergyConsumption(RadioState::RECEIVE) / (airS * LISTEN_W),
-                      0.99,
+                      0.94,
                       1.04);
         WSN_EXPECT_IN(receiver->GetTotalEnergyConsumption() / LISTEN_W, 59.99, 60.01);
         WSN_EXPECT_IN(GetResidualEnergyFraction(nodes.Get(1)), 0.499, 0.501);
