@@ -10,9 +10,9 @@ if(NOT WSN_FUZZ)
 endif()
 
 set(wsn_readers
-    cooja-file edge-list file-fault gml graphml hop-graph input layout link-history link-speed
-    link-table network-file ns2-file point-tree position-file sndlib temporary-file text-lines
-    text-table wired-builder wired-file xml
+    cooja-file edge-list file-fault gml graphml hop-graph input layout link-header link-history
+    link-speed link-table network-file ns2-file point-tree position-file sndlib temporary-file
+    text-lines text-table wired-builder wired-file xml
 )
 list(TRANSFORM wsn_readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/helper/scenario/wsn-\\0.cc")
 add_executable(wsn-file-fuzzer ${wsn_fuzz_target} ${wsn_readers})
