@@ -157,7 +157,7 @@ def test_netanim_shows_the_run_and_does_not_change_it(run, results, tmp_path, ra
         ("--network=chain.csv --sink=z", "no node is called 'z'"),
         ("--network=chain.csv --channel=11", "no channels"),
         ("--network=chain.csv --netanim=./chain.csv", "would overwrite"),
-        (f"--network={SAMPLES}/old.csc --sink=2", "no node is called '2'"),
+        ("--network=old.csc --sink=2", "no node is called '2'"),
         ("--network=cut.gz", "'cut.gz' is a gzip file that is cut short"),
         ("--network=bad.gz", "'bad.gz' is a gzip file that is damaged"),
         ("--channel=x", "--channel must be"),
@@ -172,6 +172,7 @@ def test_netanim_shows_the_run_and_does_not_change_it(run, results, tmp_path, ra
 def test_flags_that_do_not_fit_the_network_get_one_line(run, tmp_path, flags, cause):
     packed = gzip.compress(CHAIN.encode())
     (tmp_path / "chain.csv").write_text(CHAIN)
+    (tmp_path / "old.csc").write_bytes((SAMPLES / "old.csc").read_bytes())
     (tmp_path / "cut.gz").write_bytes(packed[:-4])
     (tmp_path / "bad.gz").write_bytes(packed[:-8] + bytes(8))
     process = run("wsn-collect", *flags.split())

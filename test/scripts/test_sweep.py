@@ -198,7 +198,10 @@ def test_a_file_may_come_from_any_editor(workshop, tool, encoding, end):
 def test_a_terminal_gets_a_bar_with_the_time_left(workshop):
     workshop.write("seeds = 2\n")
     (workshop.folder / "hold-2").touch()
-    ours, theirs = pty.openpty()
+    try:
+        ours, theirs = pty.openpty()
+    except OSError:
+        pytest.skip("this system has no pseudo-terminals")
     process = workshop.start("sweep", "s.toml", "-j1", stderr=theirs)
     os.close(theirs)
     shown = b""
