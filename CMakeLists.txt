@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Inside an ns-3 tree (contrib/wsn-routing) ns-3 supplies build_lib. On its own, against an
-# installed ns-3, standalone.cmake supplies it.
+# installed ns-3, standalone.cmake supplies it. The waf build reads the lists in this file.
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/VERSION wsn_version)
 if(NOT COMMAND build_lib)
   cmake_minimum_required(VERSION 3.16)
-  project(wsn-routing LANGUAGES CXX)
+  project(
+    wsn-routing VERSION ${wsn_version} LANGUAGES CXX
+    DESCRIPTION "Routing protocols for sensor networks, as an ns-3 module"
+  )
   include(scripts/cmake/standalone.cmake)
 endif()
 
@@ -20,6 +24,7 @@ set(wsn_sources
     model/common/wsn-lr-wpan-link.cc
     model/common/wsn-shim-port.cc
     model/common/wsn-sixlowpan-link.cc
+    model/common/wsn-version.cc
     model/common/wsn-wifi-link.cc
 
     # Radios
@@ -185,7 +190,8 @@ set(wsn_lone_headers
 file(GLOB wsn_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test/suites/*.cc)
 
 include(scripts/cmake/ns3-version.cmake)
-include(scripts/cmake/optional-libraries.cmake)
+include(scripts/cmake/other-libraries.cmake)
+include(scripts/cmake/module-version.cmake)
 string(REPLACE ".cc" ".h" wsn_headers "${wsn_sources}")
 
 # ns-3 finds a module's dependencies in the text of this file, so they are spelled out here.

@@ -8,6 +8,7 @@
 #include "ns3/global-value.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-ns3-compat.h"
+#include "ns3/wsn-version.h"
 
 #include <boost/algorithm/string.hpp>
 #include <chrono>
@@ -265,6 +266,7 @@ Program::Report(const Results& results, double wallSeconds) const
         document["map"] = results.map;
     }
     document["run"] = Json::Object{{"ns3", WSN_NS3_VERSION},
+                                   {"version", GetVersion()},
                                    {"wall_s", wallSeconds},
                                    {"events", Simulator::GetEventCount()}};
 

@@ -6,7 +6,7 @@
 # find_package(ns3) is no use on Debian: its package names programs, and GSL, SQLite, libxml2 and
 # Python development files, that libns3-dev does not bring.
 
-find_path(WSN_NS3_INCLUDE_DIR ns3/simulator.h)
+find_path(WSN_NS3_INCLUDE_DIR ns3/simulator.h PATH_SUFFIXES ns3.35) # waf installs there
 if(NOT WSN_NS3_INCLUDE_DIR)
   message(FATAL_ERROR "ns-3 was not found. Install it (Debian and Ubuntu: libns3-dev), "
                       "or set CMAKE_PREFIX_PATH to where it is installed."
@@ -14,7 +14,7 @@ if(NOT WSN_NS3_INCLUDE_DIR)
 endif()
 
 # Debian calls the library libns3-core.so; ns-3 itself, for example, libns3.41-core-default.so.
-get_filename_component(wsn_ns3_prefix ${WSN_NS3_INCLUDE_DIR} DIRECTORY)
+string(REGEX REPLACE "/[^/]+(/ns3\\.35)?$" "" wsn_ns3_prefix ${WSN_NS3_INCLUDE_DIR})
 file(GLOB wsn_cores ${wsn_ns3_prefix}/lib*/libns3*-core*
      ${wsn_ns3_prefix}/lib/${CMAKE_LIBRARY_ARCHITECTURE}/libns3*-core*
 )

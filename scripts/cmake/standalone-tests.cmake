@@ -36,3 +36,7 @@ endforeach()
 # Unoptimised tests compile in half the time, and spend their own time in the libraries.
 target_compile_options(wsn-unit-tests PRIVATE -O0)
 target_compile_options(wsn-suite-runner PRIVATE -O0)
+
+# Never built here; it tells clang-tidy how the file compiles.
+add_library(wsn-outside-project OBJECT EXCLUDE_FROM_ALL test/outside-project/my-study.cc)
+target_link_libraries(wsn-outside-project PRIVATE wsn-routing)

@@ -3,12 +3,17 @@
 # Builds the module against an installed ns-3, by supplying the names that an ns-3 tree would:
 # build_lib, build_lib_example, ${libMODULE}, NS3_VER and CMAKE_HEADER_OUTPUT_DIRECTORY.
 
+include(GNUInstallDirs)
+string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${PROJECT_SOURCE_DIR} wsn_is_top_level)
+
+option(WSN_EXAMPLES "Build the programs" ${wsn_is_top_level})
+option(WSN_INSTALL "Let cmake --install install the module" ${wsn_is_top_level})
 option(WSN_ASSERTS "Compile the module's asserts and logging in" ON)
 option(WSN_TESTS "Build the tests (needs GoogleTest)" OFF)
 option(WSN_FUZZ "Build the fuzzer of the file readers (needs Clang)" OFF)
 option(WSN_WERROR "Treat warnings as errors" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
+if(wsn_is_top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2" CACHE STRING "Flags of a release build" FORCE)
 endif()
@@ -57,17 +62,32 @@ macro(build_lib)
   wsn_publish_headers(${lib_LIBNAME} ${lib_HEADER_FILES})
   # Shared, so that the linker keeps the TypeIds that a program names only in strings.
   add_library(${lib_LIBNAME} SHARED ${lib_SOURCE_FILES})
-  target_include_directories(${lib_LIBNAME} PUBLIC ${PROJECT_BINARY_DIR}/include)
+  add_library(wsn-routing::wsn-routing ALIAS ${lib_LIBNAME})
+  # Releases keep the source interface, not the binary one.
+  set_target_properties(${lib_LIBNAME} PROPERTIES SOVERSION ${PROJECT_VERSION})
+  target_compile_features(${lib_LIBNAME} PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
+  target_include_directories(${lib_LIBNAME} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
   target_include_directories(${lib_LIBNAME} SYSTEM PUBLIC ${WSN_NS3_INCLUDE_DIR})
   target_compile_options(
     ${lib_LIBNAME} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
   )
-  target_link_libraries(${lib_LIBNAME} PUBLIC ${lib_LIBRARIES_TO_LINK})
+  # No header needs zlib, so a user of the library does not either.
+  set(wsn_ns3_libraries ${lib_LIBRARIES_TO_LINK})
+  list(REMOVE_ITEM wsn_ns3_libraries "" ${ZLIB_LIBRARIES})
+  target_link_libraries(${lib_LIBNAME} PUBLIC ${wsn_ns3_libraries})
+  if(ZLIB_FOUND)
+    target_link_libraries(${lib_LIBNAME} PRIVATE ${ZLIB_LIBRARIES})
+  endif()
   if(WSN_ASSERTS)
     target_compile_definitions(${lib_LIBNAME} PUBLIC NS3_ASSERT_ENABLE NS3_LOG_ENABLE)
   endif()
 
-  add_subdirectory(examples)
+  if(WSN_EXAMPLES)
+    add_subdirectory(examples)
+  endif()
+  if(WSN_INSTALL)
+    include(${PROJECT_SOURCE_DIR}/scripts/cmake/standalone-install.cmake)
+  endif()
   include(${PROJECT_SOURCE_DIR}/scripts/cmake/standalone-fuzz.cmake)
   if(WSN_TESTS)
     include(${PROJECT_SOURCE_DIR}/scripts/cmake/standalone-tests.cmake)
@@ -78,4 +98,5 @@ function(build_lib_example)
   cmake_parse_arguments(example "" NAME "SOURCE_FILES;LIBRARIES_TO_LINK" ${ARGN})
   add_executable(${example_NAME} ${example_SOURCE_FILES})
   target_link_libraries(${example_NAME} PRIVATE ${example_LIBRARIES_TO_LINK})
+  set_property(GLOBAL APPEND PROPERTY WSN_PROGRAMS ${example_NAME})
 endfunction()

@@ -21,9 +21,10 @@ lint() {
   echo "shellcheck"
   shellcheck --external-sources scripts/wsn scripts/shell/*.sh .ci/run
   echo "flake8"
-  "$python" -m flake8 --jobs=1 scripts test doc
+  "$python" -m flake8 --jobs=1 scripts test doc wscript-compat/wscript
   echo "mypy"
-  find scripts doc -name '*.py' -print0 | xargs -0 "$python" -m mypy --cache-dir "$build/mypy"
+  find scripts doc -name '*.py' -print0 |
+    xargs -0 "$python" -m mypy --cache-dir "$build/mypy" wscript-compat/wscript
   echo "sphinx"
   "$python" -B -m sphinx -W -q -b html doc "$build/doc"
   echo "clang-tidy"

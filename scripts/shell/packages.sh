@@ -14,7 +14,8 @@ packages_for() {
     tools) echo python3 ;;
     plots) echo python3-matplotlib python3-scipy ;;
     cluster) echo python3-distributed ;;
-    test) echo libgtest-dev python3-pytest python3-pandas tshark fuzzylite ;;
+    package) echo dpkg-dev file ;;
+    test) echo libgtest-dev python3-pytest python3-pandas tshark fuzzylite pkgconf ;;
     lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-sphinx ;;
   esac
 }

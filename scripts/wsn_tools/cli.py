@@ -14,7 +14,7 @@ from wsn_tools import compare
 from wsn_tools.analysis import Analysis
 from wsn_tools.backends import count_cores
 from wsn_tools.errors import UserError, suggest
-from wsn_tools.programs import Programs
+from wsn_tools.programs import FRONT_DOOR, Programs
 from wsn_tools.store import MANIFEST, Store
 from wsn_tools.sweep import Interrupted, Prepared, Settings, prepare, run_sweep
 from wsn_tools.sweep_file import parse_sweep
@@ -124,7 +124,7 @@ def _run(sweeps: Sequence[Prepared], settings: Settings, report_in: Optional[Pat
 
 def _prepare_file(path: Path, quick: bool, out: Path, command: str, settings: Settings) -> Prepared:
     sweep = parse_sweep(str(path), read_text(path), quick)
-    return prepare(sweep, path.absolute().parent, out, f"scripts/wsn {command}", settings)
+    return prepare(sweep, path.absolute().parent, out, f"{FRONT_DOOR} {command}", settings)
 
 
 def _sweep(arguments: Sequence[str]) -> int:
@@ -180,7 +180,7 @@ def _compare(arguments: Sequence[str]) -> int:
     options, rest = parser.parse_known_args(arguments)
     settings = _settings(options)
     out = options.out or RESULTS / "compare"
-    command = shlex.join(["scripts/wsn", "compare", *rest, f"--seeds={options.seeds}"])
+    command = shlex.join([FRONT_DOOR, "compare", *rest, f"--seeds={options.seeds}"])
     try:
         sweep = parse_sweep("compare", compare.write_comparison(rest, options.seeds))
         prepared = prepare(sweep, Path.cwd(), out, command, settings)

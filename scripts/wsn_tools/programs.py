@@ -5,6 +5,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Mapping
@@ -14,6 +15,8 @@ from wsn_tools.errors import UserError, suggest
 Results = dict[str, Any]
 Flags = Mapping[str, object]
 
+# What the user types: an installation has no CMakeLists.txt.
+FRONT_DOOR = "scripts/wsn" if (Path(__file__).parents[2] / "CMakeLists.txt").exists() else "wsn"
 # An ns-3 source tree names its programs as in ns3.48-shr-sense-debug.
 TREE_NAME = re.compile(r"ns3(?:\.[\d.]+|-dev)-(.+?)(?:-(?:debug|default|release|optimized))?")
 # Where programs are, from the top of an ns-3 tree or of its build folder.
@@ -81,3 +84,11 @@ class Programs:
             + after.children_system - before.children_system
         )
         return results
+
+
+if __name__ == "__main__":  # FOLDER NAME: prints the program's file, for "wsn run"
+    try:
+        print(Programs(Path(sys.argv[1])).find(sys.argv[2]))
+    except UserError as unknown:
+        print(f"wsn: {unknown}", file=sys.stderr)
+        sys.exit(2)

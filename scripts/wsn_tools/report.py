@@ -15,6 +15,7 @@ from wsn_tools.analysis import Analysis, Score, tally
 from wsn_tools.grid import Grid, Point, spell
 from wsn_tools.pictures import Picture, draw_pictures
 from wsn_tools.plots import COLOURS, Drawing, draw_figure
+from wsn_tools.programs import FRONT_DOOR
 from wsn_tools.quantities import SCALES, describe
 from wsn_tools.rules import MIN_SEEDS, Verdict
 from wsn_tools.store import flags_of, write_atomically, write_csv
@@ -96,7 +97,7 @@ class _Section:
 
     def _command(self, point: Point, seeds: Sequence[int]) -> str:
         start = [self._sweep.program] if "/" in self._sweep.program else \
-            ["scripts/wsn", "run", self._sweep.program]
+            [FRONT_DOOR, "run", self._sweep.program]
         done = [seed for seed in seeds if (point, seed) in self._analysis.measured]
         if len(done) <= 1:
             return shlex.join([*start, *flags_of(point, (done or seeds)[0])])

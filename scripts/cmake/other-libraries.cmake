@@ -1,8 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Sets wsn_optional_libraries to those of zlib and ns-3's netanim that are there.
-set(wsn_optional_libraries "")
+# Finds Boost's headers, and sets wsn_optional_libraries to those of zlib and ns-3's netanim that
+# are there.
+find_path(WSN_BOOST_INCLUDE_DIR boost/graph/adjacency_list.hpp)
+if(NOT WSN_BOOST_INCLUDE_DIR)
+  message(FATAL_ERROR "wsn-routing needs Boost's headers. Install them (Debian and Ubuntu: "
+                      "libboost-dev), or set WSN_BOOST_INCLUDE_DIR to the folder that holds boost/."
+  )
+endif()
+include_directories(SYSTEM ${WSN_BOOST_INCLUDE_DIR})
 
+set(wsn_optional_libraries "")
 find_package(ZLIB QUIET)
 if(ZLIB_FOUND)
   include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})
