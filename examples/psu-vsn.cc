@@ -65,11 +65,12 @@ struct VideoNetworkExperiment
                         MilliSeconds(1),
                         Days(30));
         program.AddNumber("holdingSigma", "Standard deviation of its logarithm", sigma, {0, 5});
-        program.AddTime("warmup",
-                        "Time left out of the figures; 5 holding times",
-                        warmUp,
-                        Time(0),
-                        Days(3650));
+        program.AddTime(
+            "warmup",
+            "Time left out of the figures; 5 holding times, or a quarter of --duration if less",
+            warmUp,
+            Time(0),
+            Days(3650));
         program.AddTime("duration",
                         "Simulated time; 15 holding times more, or 1 with --data=packets",
                         duration,

@@ -32,7 +32,7 @@ constexpr int64_t ACCESS_DELAY_NS = 500; // 100 m
 
 using Counter = uint64_t psu::Statistics::*;
 
-constexpr std::array<std::pair<const char*, Counter>, 10> COUNTERS{{
+constexpr std::array<std::pair<const char*, Counter>, 11> COUNTERS{{
     {"floods", &psu::Statistics::floods},
     {"flooded_messages", &psu::Statistics::floodedMessages},
     {"flooded_bytes", &psu::Statistics::floodedBytes},
@@ -43,6 +43,7 @@ constexpr std::array<std::pair<const char*, Counter>, 10> COUNTERS{{
     {"retransmissions", &psu::Statistics::retransmissions},
     {"reroutes", &psu::Statistics::reroutes},
     {"backtracks", &psu::Statistics::backtracks},
+    {"oversize_requests", &psu::Statistics::oversizeRequests},
 }};
 
 uint32_t

@@ -38,6 +38,7 @@ struct Statistics
     uint64_t piggybackedBytes{0};    ///< What that added to them.
     uint64_t reroutes{0};            ///< Requests that it could not pass along their route.
     uint64_t backtracks{0};          ///< Requests that it sent back to the router before.
+    uint64_t oversizeRequests{0};    ///< Those that it blocked for too long a route or search.
 };
 
 } // namespace ns3::psu

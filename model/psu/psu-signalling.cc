@@ -222,8 +222,10 @@ Signalling::Route(Message& request)
         // Each router on the way adds itself to the visited list. Link state can give way.
         const uint32_t finalSize = request.GetSerializedSize() - request.GetReportsSize() +
                                    rest->size() * sizeof(RouterId);
-        if (rest->empty() || request.route.size() > Message::MAX_ROUTE ||
-            finalSize > m_context.GetMaxMessageSize() || !Forward(request, rest->front()))
+        const bool oversize =
+            request.route.size() > Message::MAX_ROUTE || finalSize > m_context.GetMaxMessageSize();
+        m_context.statistics.oversizeRequests += oversize ? 1 : 0;
+        if (rest->empty() || oversize || !Forward(request, rest->front()))
         {
             Answer(request.flow, Outcome::BLOCKED_IN_CORE);
         }
@@ -251,6 +253,7 @@ Signalling::Forward(Message& request, PortId port)
     Entry& entry = m_entries.at(request.flow);
     entry.downstream = port;
     entry.hops = request.route.size();
+    entry.readings = m_updater.CountReadings(port);
     m_context.ports[port]->AddFlow();
     request.position += m_context.IsCore(port) ? 1 : 0;
     NoteReserved(port);
@@ -368,7 +371,12 @@ Signalling::Free(GlobalFlowId flow, Entry& entry)
                             entry.confirmed ? std::optional(entry.hops) : std::nullopt);
     m_context.ports[port]->RemoveFlow();
     NoteReserved(port);
-    m_updater.OnChange(port, entry.hops);
+    // A refused request changes nothing on balance, unless the link was read while it held its
+    // rate.
+    if (entry.confirmed || entry.readings != m_updater.CountReadings(port))
+    {
+        m_updater.OnChange(port, entry.hops);
+    }
     if (entry.confirmed)
     {
         m_listener.OnSwitchingChanged(flow, port, false);

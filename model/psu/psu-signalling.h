@@ -42,6 +42,7 @@ class Signalling
         uint8_t position{0};              ///< Links between routers before this node.
         uint8_t hops{0};                  ///< Those on the whole path, as last known.
         bool confirmed{false};            ///< Only then is data switched.
+        uint64_t readings{0};             ///< The updater's count, when the rate was reserved.
         EventId setup;                    ///< The request is being processed.
         EventId teardown;                 ///< A tear message is, or waits for the flow's data.
     };

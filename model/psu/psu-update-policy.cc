@@ -304,7 +304,8 @@ StabilityPolicy::OnChange(const LinkChange& change)
     const double meanOffset = moments.sum / moments.count;
     const double variance = moments.squares / moments.count - meanOffset * meanOffset;
     const double mean = change.advertised + meanOffset;
-    return variance > 0 && variance >= m_threshold * (variance + mean * mean);
+    return change.GetDrift() > 0 && variance > 0 &&
+           variance >= m_threshold * (variance + mean * mean);
 }
 
 void

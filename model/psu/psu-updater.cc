@@ -35,6 +35,7 @@ Updater::Start(double phase)
     {
         m_advertised.push_back(m_context.local.GetLink(port).capacity);
     }
+    m_readings.resize(m_advertised.size());
     if (const Time period = m_policy->GetPeriod(); period.IsStrictlyPositive())
     {
         m_periodEvent = Simulator::Schedule(period * (1 - phase), &Updater::OnPeriod, this);
@@ -65,6 +66,7 @@ Updater::OnChange(PortId port, uint32_t hops)
     {
         return;
     }
+    ++m_readings[port];
     const LocalDatabase::Link& link = m_context.local.GetLink(port);
     const uint32_t longest = link.byLength.empty() ? 0 : link.byLength.rbegin()->first;
     if (m_policy->OnChange({port,
@@ -77,6 +79,12 @@ Updater::OnChange(PortId port, uint32_t hops)
     {
         Flood();
     }
+}
+
+uint64_t
+Updater::CountReadings(PortId port) const
+{
+    return port < m_readings.size() ? m_readings[port] : 0;
 }
 
 void
@@ -99,6 +107,7 @@ Updater::Flood()
     for (const LinkReport& report : reports)
     {
         m_advertised[report.port] = report.residual;
+        ++m_readings[report.port];
     }
     m_policy->OnFlood();
     ++m_context.statistics.floods;

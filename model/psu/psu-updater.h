@@ -29,6 +29,9 @@ class Updater
     /// A flow whose path has so many hops was confirmed on a port, or its bandwidth was freed.
     void OnChange(PortId port, uint32_t hops);
 
+    /// \return how often the bandwidth left on a port has been shown to the policy, or flooded
+    uint64_t CountReadings(PortId port) const;
+
     /// One of the node's links went down or came back.
     void OnLinkChanged(PortId port, bool up);
 
@@ -53,7 +56,8 @@ class Updater
 
     Context& m_context;
     Ptr<UpdatePolicy> m_policy;
-    std::vector<Kbps> m_advertised; ///< For each link to a router.
+    std::vector<Kbps> m_advertised;   ///< For each link to a router.
+    std::vector<uint64_t> m_readings; ///< Likewise.
     uint32_t m_serial{0};
     uint64_t m_updatesHeard{0};
     EventId m_periodEvent;

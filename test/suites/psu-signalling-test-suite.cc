@@ -297,6 +297,36 @@ class SignallingCase : public MethodCase<SignallingCase>
         WSN_EXPECT_EQ(first.floods, 1U);
     }
 
+    void ARefusedRequestStartsNoFlood()
+    {
+        Network network(4, Line(4), With({{"UpdatePolicy", "ns3::psu::EnhancedAdaptivePolicy"}}));
+        network.Settle(0, 3, 10);
+        network.Settle(0, 1, 40);
+        network.Ask(3, {network.AddressOf(network.Host(3)), DataRate(990 * MBPS)});
+        // Asked about a path of three hops, the policy would find the drift of 50 Mb/s too much.
+        const auto& refused = network.Settle(0, 3, 5);
+        WSN_EXPECT_EQ(refused.Heard(), "blocked at an access link");
+        WSN_EXPECT_EQ(network.Psu(0)->GetStatistics().floods, 0U);
+    }
+
+    void AFloodThatCountedARefusedRequestIsPutRight()
+    {
+        Network network(4, Line(4), With(FRESH));
+        network.Ask(3, {network.AddressOf(network.Host(3)), DataRate(1000 * MBPS)});
+        network.Ask(network.Host(0), {network.AddressOf(network.Host(3)), DataRate(5 * MBPS)});
+        network.Settle(0, 1, 40);
+        WSN_EXPECT_EQ(network.Psu(0)->GetStatistics().floods, 2U);
+        WSN_EXPECT_EQ(Belief(network, 3, network.links[0][0]), 60U);
+    }
+
+    void ARouteThatIsTooLongIsCounted()
+    {
+        Network network(252, Line(252));
+        const auto& flow = network.Settle(0, 251, 1);
+        WSN_EXPECT_EQ(flow.Heard(), "blocked in the core");
+        WSN_EXPECT_EQ(network.Sum(&Statistics::oversizeRequests), 1U);
+    }
+
     void WithFreshStateRoutesAreShortest()
     {
         constexpr uint32_t ROUTERS = 10;
@@ -505,6 +535,9 @@ MethodSuite<SignallingCase> g_suite(
         WSN_CASE(SignallingCase, AFloodCrossesEachLinkButTheOneItCameBy),
         WSN_CASE(SignallingCase, PeriodicRoutersKeepTheirPeriod),
         WSN_CASE(SignallingCase, EnhancedPolicySeesThePathLengths),
+        WSN_CASE(SignallingCase, ARefusedRequestStartsNoFlood),
+        WSN_CASE(SignallingCase, AFloodThatCountedARefusedRequestIsPutRight),
+        WSN_CASE(SignallingCase, ARouteThatIsTooLongIsCounted),
         WSN_CASE(SignallingCase, WithFreshStateRoutesAreShortest),
         WSN_CASE(SignallingCase, MessagesFitTheMtu),
         WSN_CASE(SignallingCase, MalformedFramesAreCounted),

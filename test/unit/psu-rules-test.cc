@@ -340,6 +340,7 @@ TEST(PsuPolicy, StabilityUsesTheMomentsSinceTheLastFlood)
     policy->SetAttribute("Threshold", DoubleValue(0));
     EXPECT_FALSE(Floods(policy, 900, 900));
     EXPECT_TRUE(Floods(policy, 900, 899));
+    EXPECT_FALSE(Floods(policy, 900, 900)); // it varies, but a flood would say nothing new
 }
 
 TEST(PsuPolicy, AdaptiveBoundIsWhatIsLeftForEachConnection)
