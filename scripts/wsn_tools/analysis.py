@@ -3,13 +3,15 @@
 
 import math
 import statistics
+import sys
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Iterable, Optional
 
-from wsn_tools.errors import suggest
+from wsn_tools.columns import Columns
 from wsn_tools.grid import Grid, Point, Value, spell
-from wsn_tools.quantities import SCALES, as_number, describe, measure, records
+from wsn_tools.quantities import (OUR_FLAGS, OUR_PROGRAMS, SCALES, Quantity, as_number,
+                                  counts_drops, describe, measure, records)
 from wsn_tools.rules import Estimate, Selection, Term, Verdict, combine, estimate
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import Claim, Figure, Panel
@@ -19,20 +21,30 @@ USUAL_COLUMNS = ("delivery_ratio", "delay_mean_s", "frames", "energy_j", "blocki
                  "throughput_bps", "update_bytes")
 
 
-def format_estimate(found: Estimate, scale: float = 1.0) -> str:
-    """Returns "value ± margin", to the margin's second digit."""
+def _format_interval(found: Estimate, value: float, scale: float) -> str:
+    if found.margin is None:
+        return f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0:.4g}"
+    margin = found.margin * scale
+    if margin <= 1e-9 * abs(value):
+        return (f"{value:,.0f}" if abs(value) >= 1e5 else f"{value + 0:,.6g}") + " ± 0"
+    places = 1 - math.floor(math.log10(margin))
+
+    def show(number: float) -> str:
+        if places <= 6:
+            return f"{round(number, places) + 0:,.{max(places, 0)}f}"
+        digits = places + 1 + math.floor(math.log10(abs(number) or margin))
+        return f"{round(number, places) + 0:,.{max(digits, 1)}g}"
+
+    if found.ends:
+        return f"{show(value)} [{show(found.ends[0] * scale)} to {show(found.ends[1] * scale)}]"
+    return f"{show(value)} ± {show(margin)}"
+
+
+def format_estimate(found: Estimate, scale: float = 1.0, unit: str = "") -> str:
+    """Returns "value ± margin", to the margin's second digit, and any loss of seeds."""
     if found.value is None:
         return "no data"
-    value = found.value * scale
-    if not found.margin or found.margin < 1e-9 * abs(found.value):
-        text = f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0:.4g}"
-        return text if found.margin is None else f"{text} ± 0"
-    margin = found.margin * scale
-    places = 1 - math.floor(math.log10(margin))
-    if places > 6:
-        return f"{value:.3g} ± {margin:.2g}"
-    return " ± ".join(f"{round(number, places) + 0:,.{max(places, 0)}f}"
-                      for number in (value, margin))
+    return f"{_format_interval(found, found.value * scale, scale)}{unit} {found.shortfall}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -55,6 +67,7 @@ class Finding:
     needs: str
     found: Estimate
     verdict: Verdict
+    refusal: str = ""  # why the rule is not judged
 
 
 @dataclass(frozen=True)
@@ -67,6 +80,8 @@ class Score:
     @property
     def verdict(self) -> Verdict:
         """That of all its rules together."""
+        if any(finding.refusal for finding in self.findings):
+            return Verdict.INCONCLUSIVE
         return combine(finding.verdict for finding in self.findings)
 
 
@@ -85,25 +100,36 @@ class Analysis:
         self.measured = {run: measure(record) for run, record in store.runs.items()}
         self.columns = list(dict.fromkeys(
             name for columns in self.measured.values() for name in columns))
+        self._known = Columns(self.sweep, store.runs.values())
 
     def check_columns(self) -> None:
         """Refuses a column that no run has. Only a run can tell which there are."""
-        for name, place in self.sweep.columns if self.measured else ():
-            if name not in self.columns and not name.startswith("drops."):
-                raise place.error(f"no run has measured '{name}'{suggest(name, self.columns)}")
+        for name, error in self._known.faults().items():
+            # Stored results may have been made with these unchecked, and must still open.
+            if not (self.sweep.stored and name.startswith(("drops.", "nodes."))):
+                raise error
+            print(f"wsn: {error}", file=sys.stderr)
+
+    def describe_flag(self, flag: str) -> Quantity:
+        """Returns how to show a flag. Another's program may mean anything by our flags' names."""
+        names = [self.sweep.program, *(run.get("program") for run in self.store.runs.values())]
+        is_ours = any(name in OUR_PROGRAMS for name in names)
+        return OUR_FLAGS[flag] if is_ours and flag in OUR_FLAGS else Quantity(flag)
 
     def _value(self, point: Point, seed: int, column: str) -> Optional[float]:
         columns = self.measured.get((point, seed))
-        absent = 0 if column.startswith("drops.") else None
-        return None if columns is None else as_number(columns.get(column, absent))
+        if columns is None:
+            return None
+        is_count = (column.startswith("drops.") and column in self._known.of_runs
+                    and counts_drops(self.store.runs[point, seed]))
+        return as_number(columns.get(column, 0 if is_count else None))
 
     def sample(self, grid: Grid, term: Term) -> dict[int, float]:
         """Returns the term for each seed that has a value at every one of the term's points."""
         points = grid.select(term.where)
         # A quick grid may lack some of the values that a rule asks for; the rest stand in.
-        seeds = set.intersection(*(set(grid.points[point]) for point in points)) if points else ()
         sample = {}
-        for seed in sorted(seeds):
+        for seed in sorted(_planned(grid, [term])):
             values = [self._value(point, seed, term.column) for point in points]
             if None not in values:
                 sample[seed] = statistics.fmean(value for value in values if value is not None)
@@ -111,7 +137,8 @@ class Analysis:
 
     def mean(self, grid: Grid, term: Term) -> Estimate:
         """Returns the term's mean over the seeds."""
-        return estimate([[value] for value in self.sample(grid, term).values()])
+        return replace(estimate([[value] for value in self.sample(grid, term).values()]),
+                       planned=len(_planned(grid, [term])))
 
     def score(self, claim: Claim) -> Score:
         """Judges a claim."""
@@ -119,10 +146,15 @@ class Analysis:
         unit = claim.unit if claim.unit in ("", "%") else f" {claim.unit}"
         findings = []
         for label, rule in claim.rules.items():
-            found = rule.estimate([self.sample(claim.grid, term) for term in rule.terms])
-            ours = format_estimate(found, scale) + (unit if found.value is not None else "")
+            doubts = [claim.refusals.get(label, ""),
+                      *(self._known.doubt(term.column) for term in rule.terms)]
+            refusal = next((doubt for doubt in doubts if doubt), "")
+            found = rule.estimate(
+                [{} if refusal else self.sample(claim.grid, term) for term in rule.terms],
+                len(_planned(claim.grid, rule.terms)))
+            ours = f"not judged: {refusal}" if refusal else format_estimate(found, scale, unit)
             findings.append(Finding(label, rule.text, ours, rule.describe_limits(scale), found,
-                                    rule.judge(found)))
+                                    rule.judge(found), refusal))
         return Score(claim, findings)
 
     def scorecard(self) -> list[Score]:
@@ -149,8 +181,9 @@ class Analysis:
         rows = [["", "Seeds", *(str(describe(name)) for name in columns)]]
         for point, seeds in grid.points.items():
             alone = Grid(grid.name, {point: seeds})
+            done = sum((point, seed) in self.measured for seed in seeds)
             rows.append([self.label(pair for pair in point if pair[0] in flags),
-                         str(sum((point, seed) in self.measured for seed in seeds)),
+                         str(done) if done == len(seeds) else f"{done} of {len(seeds)}",
                          *(format_estimate(self.mean(alone, Term(name)), describe(name).scale)
                            for name in columns)])
         return rows
@@ -160,25 +193,32 @@ class Analysis:
         if self.sweep.figures:
             return list(self.sweep.figures)
         figures = []
-        panels = tuple(Panel(name) for name in self.table_columns())
+        columns = self.table_columns()
         for grid in self.sweep.grids.values():
             swept = grid.swept()
-            if swept and panels:
+            if swept and columns:
                 x = max(swept, key=lambda flag: (
                     all(as_number(value) is not None for value in grid.values(flag)),
                     len(grid.values(flag))))
-                figures.append(Figure(grid.name, f"Results by {x}", grid, x, panels,
-                                      tuple(flag for flag in swept if flag != x)))
-        return [figure for figure in figures if len(self._lines(figure, panels[0])) <= MAX_LINES]
+                series = tuple(flag for flag in swept if flag != x)
+                figures.append(Figure(grid.name, f"Results by {x}", grid, x,
+                                      tuple(Panel(name, series=series) for name in columns)))
+        return [figure for figure in figures
+                if len(self._lines(figure, figure.panels[0])) <= MAX_LINES]
 
     def _lines(self, figure: Figure, panel: Panel) -> list[tuple[str, Term]]:
         if panel.lines:
             return [(label, term.within(panel.where)) for label, term in panel.lines]
         groups = dict.fromkeys(
-            tuple((flag, dict(point)[flag]) for flag in figure.series if flag in dict(point))
+            tuple((flag, dict(point)[flag]) for flag in panel.series if flag in dict(point))
             for point in figure.grid.select(panel.where))
-        return [(self.label(group), Term(panel.y, panel.where + _select(group)))
-                for group in groups]
+        lines = []
+        for group in groups:
+            absent = [flag for flag in panel.series if flag not in dict(group)]
+            where = panel.where + _select(group) + tuple((flag, ()) for flag in absent)
+            label = self.label(group) or ", ".join(f"{flag} unset" for flag in absent)
+            lines.append((label, Term(panel.y, where)))
+        return lines
 
     def _curve_over_flag(self, figure: Figure, label: str, term: Term) -> Curve:
         values = figure.grid.values(figure.x, term.where)
@@ -206,7 +246,8 @@ class Analysis:
         count = max(map(len, by_seed.values()), default=0)
         rows = [sorted(values) for values in by_seed.values() if len(values) == count]
         return Curve(label, list(range(1, count + 1)),
-                     [estimate([[row[rank]] for row in rows]) for rank in range(count)])
+                     [replace(estimate([[row[rank]] for row in rows]), planned=len(by_seed))
+                      for rank in range(count)])
 
     def curves(self, figure: Figure, panel: Panel) -> list[Curve]:
         """Returns a panel's lines. Published values go with the first panel."""
@@ -222,8 +263,7 @@ class Analysis:
         curves = self.curves(figure, panel)
         scale = describe(panel.y).scale
         if figure.x_shows:  # the x of two lines then differs with their seeds
-            plain = Figure(figure.name, "", figure.grid, figure.x, (panel,), figure.series)
-            curves = self.curves(plain, panel)
+            curves = self.curves(replace(figure, x_shows="", paper=()), panel)
         xs = list(dict.fromkeys(x for curve in curves for x in curve.xs))
         rows = [[figure.x or "rank", *(self.sweep.labels.get(spell(x), spell(x)) for x in xs)]]
         for curve in curves:
@@ -243,11 +283,18 @@ class Analysis:
         sent = 0.0
         dropped: Counter[str] = Counter()
         for seed in grid.points[point]:
-            columns = self.measured.get((point, seed), {})
+            if not counts_drops(self.store.runs.get((point, seed), {})):
+                continue
+            columns = self.measured[point, seed]
             sent += as_number(columns.get("sent")) or 0
             dropped.update({name.removeprefix("drops."): count for name, count in columns.items()
                             if name.startswith("drops.") and as_number(count)})
         return {reason: count / sent for reason, count in dropped.most_common() if sent}
+
+    def dropped_nothing(self) -> bool:
+        """Returns whether every run counts its drops, and has none."""
+        return all(counts_drops(run) and not any(run["drops"].values())
+                   for run in self.store.runs.values())
 
     def describe_runs(self) -> str:
         """Returns a sentence on how much was run, and with what."""
@@ -261,6 +308,12 @@ class Analysis:
         return (f"{count} run{'s' * (planned > 1)} of {self.sweep.program}"
                 + (f" on ns-{', '.join(versions)}" if versions else "")
                 + f", in {time} of processor time.")
+
+
+def _planned(grid: Grid, terms: Iterable[Term]) -> set[int]:
+    """Returns the seeds that every point of the terms is meant to have."""
+    seeds = [set(grid.points[point]) for term in terms for point in grid.select(term.where)]
+    return set.intersection(*seeds) if seeds else set()
 
 
 def _select(flags: Iterable[tuple[str, Value]]) -> Selection:

@@ -4,9 +4,11 @@
 import itertools
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
-from typing import Any, Iterator, Mapping, Optional, Union
+from typing import Any, Iterable, Iterator, Mapping, Optional, Sequence, Union
 
 from wsn_tools.errors import UserError, suggest
 from wsn_tools.rules import Selection
@@ -119,15 +121,21 @@ class Grid:
         """Returns the name of every flag that is set."""
         return list(dict.fromkeys(flag for point in self.points for flag, _ in point))
 
-    def swept(self) -> list[str]:
-        """Returns the flags that tell the points apart, less those that follow from others."""
+    def swept(self, given: Iterable[str] = (), among: Optional[Iterable[str]] = None) -> list[str]:
+        """Returns the flags that tell the points apart, less those that follow from others.
+
+        They are taken from `among`, or from all, and add to what the `given` flags tell.
+        """
+        def count(flags: Sequence[str]) -> int:
+            return len({tuple(map(dict(point).get, flags)) for point in self.points})
+
+        known = list(given)
         swept: list[str] = []
-        groups = 1
-        for flag in self.flags():
-            count = len({tuple(map(dict(point).get, [*swept, flag])) for point in self.points})
-            if count > groups:
+        groups = count(known)
+        for flag in self.flags() if among is None else among:
+            if (more := count([*known, *swept, flag])) > groups:
                 swept.append(flag)
-                groups = count
+                groups = more
         return swept
 
     @cached_property
@@ -140,7 +148,10 @@ class Grid:
         return places
 
     def select(self, where: Selection) -> list[Point]:
-        """Returns the points that have these flags."""
+        """Returns the points that have these flags, and lack those that are given no value."""
+        if absent := {flag for flag, texts in where if not texts}:
+            return [point for point in self.select(tuple(pair for pair in where if pair[1]))
+                    if absent.isdisjoint(dict(point))]
         if not where:
             return list(self.points)
         places = self._places
@@ -162,3 +173,34 @@ class Grid:
                     raise UserError(f"the grid has no {flag}={text}{suggest(text, known)}")
         if not self.select(where):
             raise UserError("no point of the grid has all of these flags")
+
+    def mismatch(self, one: Selection, other: Selection) -> str:
+        """Returns how two selections' points differ in a way that they do not ask for, if so.
+
+        A flag that only one side sets, or that follows from those named, is a baseline's own.
+        """
+        sides = [Grid(self.name, dict.fromkeys(self.select(where), ())) for where in (one, other)]
+        if one == other or not all(side.points for side in sides):
+            return ""
+        asked = [{(flag, frozenset(map(_respell, texts))) for flag, texts in where}
+                 for where in (one, other)]
+        named = {flag for flag, _ in one + other}
+        alike = named - {flag for flag, _ in asked[0] ^ asked[1]}
+        shared = [flag for flag in sides[0].flags() if flag in sides[1].flags()]
+        flags = [*sorted(alike), *self.swept(named, shared)]
+        shares = [side._shares(flags) for side in sides]
+        for index, flag in enumerate(flags):
+            values = [dict.fromkeys(mix[index] for mix in side) for side in shares]
+            if values[0] != values[1]:
+                return (f"one term is a mean over {flag}={'|'.join(values[0])} and another over"
+                        f" {flag}={'|'.join(values[1])}; name the values to compare in each")
+        if shares[0] != shares[1]:
+            return (f"two terms are means over different mixes of {', '.join(flags)}; name the"
+                    " values to compare in each")
+        return ""
+
+    def _shares(self, flags: Sequence[str]) -> dict[tuple[str, ...], Fraction]:
+        """Returns the weight in a mean of each combination of some flags' values."""
+        counts = Counter(tuple(_respell(spell(dict(point).get(flag, "unset"))) for flag in flags)
+                         for point in self.points)
+        return {values: Fraction(count, len(self.points)) for values, count in counts.items()}

@@ -90,12 +90,17 @@ def failure(error: str, stderr: str = "") -> Outcome:
     return {"result": None, "error": error, "stderr": stderr, "cpu_s": 0, "wall_s": 0}
 
 
+def describe_changed_input(name: str) -> str:
+    """Returns the error of a run whose file has changed."""
+    return f"{name} is not the file that the sweep began with"
+
+
 def _find_change(job: Job) -> str:
     if identify_build(job["command"][0]) != job["build"]:
         return f"the program on {os.uname().nodename} is not the build that the sweep began with"
     for name, digest in job["inputs"].items():
         if digest_file(os.path.join(job["folder"], name)) != digest:
-            return f"{name} is not the file that the sweep began with"
+            return describe_changed_input(name)
     return ""
 
 

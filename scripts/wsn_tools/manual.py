@@ -18,10 +18,15 @@ from wsn_tools.rules import Verdict
 from wsn_tools.store import write_atomically
 
 HEADER = '.. Written by "scripts/wsn report DIR --manual doc". Do not edit.\n'
+# What would start a list, a field, a comment, a doctest, a quotation's source or a rule.
+BLOCK_MARKUP = re.compile(r"([-+•‣⁃]|\(?(\d+|[A-Za-z#]|[ivxlcdmIVXLCDM]+)[.)]|\.\.|>>>)( |$)"
+                          r"|:|--|—|\+-|=+( =+)+$|([^\w\s\\])\5+$")
 
 
 def _escape(text: str) -> str:
-    return re.sub(r"([\\*`|_])", r"\\\1", text)
+    """Returns one line that reStructuredText shows as it is."""
+    text = re.sub(r"([\\*`|_]|(?<=:):$)", r"\\\1", " ".join(text.split()))
+    return "\\" + text if BLOCK_MARKUP.match(text) else text
 
 
 def _paragraph(text: str, indent: str = "") -> str:
@@ -30,7 +35,8 @@ def _paragraph(text: str, indent: str = "") -> str:
 
 
 def _list_table(rows: Sequence[Sequence[str]], title: str = "", widths: str = "auto") -> str:
-    lines = [f".. list-table:: {title}".rstrip(), "   :header-rows: 1", f"   :widths: {widths}", ""]
+    lines = [f".. list-table:: {_escape(title)}".rstrip(), "   :header-rows: 1",
+             f"   :widths: {widths}", ""]
     for row in rows:
         for index, cell in enumerate(row):
             text = textwrap.indent(cell, " " * 7).lstrip()
@@ -51,7 +57,8 @@ def _figure(doc: Path, drawing: Drawing, caption: str) -> str:
     small = io.BytesIO()
     image.quantize(256, Image.FASTOCTREE, dither=Image.NONE).save(small, "png", optimize=True)
     write_atomically(doc / "figures" / f"{drawing.name}.png", small.getvalue())
-    return (f".. figure:: figures/{drawing.name}.png\n   :alt: {drawing.title}\n"
+    title = " ".join(drawing.title.split())
+    return (f".. figure:: figures/{drawing.name}.png\n   :alt: {title}\n"
             + ("\n" + _paragraph(_escape(caption), "   ") if caption else ""))
 
 

@@ -3,6 +3,7 @@
 
 import functools
 import io
+import re
 import textwrap
 import warnings
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from typing import Any, Callable, Mapping, Sequence
 import matplotlib
 from matplotlib import ticker
 from matplotlib.figure import Figure as Canvas
+from matplotlib.patches import Patch
 
 from wsn_tools.analysis import Analysis, Curve
 from wsn_tools.grid import spell
@@ -70,12 +72,26 @@ def _tick(value: float, _: object = None) -> str:
     return f"{value:,.10g}" if value == 0 or 1e-4 <= abs(value) < 1e9 else f"{value:.3g}"
 
 
+def fit_labels(labels: Sequence[str]) -> list[str]:
+    """Returns a legend's labels in short lines, with every flag's value and still all different."""
+    short = [", ".join(shorten(re.sub(r"^ns3::(\w+::)+(?=\w+=)", "", part), 42)
+                       for part in label.split(", ")) for label in labels]
+    return [textwrap.fill(label, 42, break_on_hyphens=False)
+            for label in (short if len(set(short)) == len(set(labels)) else labels)]
+
+
 def _legend(axes: Any, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    labels = fit_labels(labels)
     longest = max(map(len, labels))
     columns = 3 if longest <= 7 and len(labels) != 4 else 2 if longest <= 20 else 1
-    axes.legend(handles, [shorten(label, 42) for label in labels], loc="lower left",
+    # matplotlib leaves out a label that starts with an underscore.
+    axes.legend(handles, [re.sub("^_", " _", label) for label in labels], loc="lower left",
                 bbox_to_anchor=(-0.02, 1.01), borderaxespad=0, columnspacing=1, handlelength=2.4,
                 handletextpad=0.5, ncol=columns)
+
+
+def _remark(axes: Any, text: str, place: tuple[float, float], **style: Any) -> None:
+    axes.annotate(text, place, xytext=(4, 0), textcoords="offset points", fontsize=7, **style)
 
 
 def _finish_value_axis(axis: Any, quantity: Quantity, log: bool) -> None:
@@ -99,19 +115,23 @@ def _spread_out(axes: Any, ticks: Sequence[float]) -> list[float]:
     return [ticks[index] for index in kept]
 
 
-def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve]) -> None:
-    x_quantity, quantity = describe(figure.x_shows or figure.x), describe(panel.y)
+def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve],
+                x_quantity: Quantity) -> None:
+    quantity = describe(panel.y)
     handles, labels = [], []
     ticks: set[float] = set()
     means: list[float] = []
     for index, curve in enumerate(curves):
         known = [(float(x) * x_quantity.scale, y.value * quantity.scale,
-                  (y.margin or 0) * quantity.scale)
+                  (y.margin or 0) * quantity.scale, y.shortfall)
                  for x, y in zip(curve.xs, curve.ys)
                  if y.value is not None and (y.value > 0 or not panel.log)]
         if not known:
+            if curve.label and all(y.value is None for y in curve.ys):
+                handles += axes.plot([], [], linestyle="none")
+                labels.append(f"{curve.label}: no data")
             continue
-        xs, ys, margins = zip(*known)
+        xs, ys, margins, shortfalls = zip(*known)
         ticks.update(xs)
         means.extend(ys)
         style = {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)],
@@ -128,8 +148,14 @@ def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve]
             axes.errorbar(xs, ys, margins, fmt="none", ecolor=style["color"], elinewidth=0.8,
                           capsize=2, alpha=0.6)
         handles += axes.plot(xs, ys, **style)
+        if len(set(shortfalls)) == 1:
+            labels.append(f"{curve.label} {shortfalls[0]}".strip())
+            continue
         labels.append(curve.label)
-    if not handles:
+        for x, y, _, shortfall in known:
+            if shortfall:
+                _remark(axes, shortfall, (x, y), color=style["color"], va="bottom")
+    if not means:
         axes.text(0.5, 0.5, "no data", transform=axes.transAxes, ha="center")
     elif panel.log:
         axes.set_yscale("log")
@@ -150,7 +176,7 @@ def _draw_lines(axes: Any, figure: Figure, panel: Panel, curves: Sequence[Curve]
         axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     axes.xaxis.set_major_formatter(ticker.FuncFormatter(_tick))
     axes.set_xlabel(figure.x_label or (str(x_quantity) if figure.x else "Nodes, lowest first"))
-    _finish_value_axis(axes.yaxis, quantity, panel.log and bool(handles))
+    _finish_value_axis(axes.yaxis, quantity, panel.log and bool(means))
     if any(labels):
         _legend(axes, handles, labels)
 
@@ -159,21 +185,30 @@ def _draw_bars(axes: Any, panel: Panel, curves: Sequence[Curve], names: Mapping[
     quantity = describe(panel.y)
     groups = list(dict.fromkeys(spell(x) for curve in curves for x in curve.xs))
     height = 0.8 / len(curves)
+    log = panel.log and any((y.value or 0) > 0 for curve in curves for y in curve.ys)
     handles = []
     for index, curve in enumerate(curves):
-        known = [(groups.index(spell(x)) + (index + 0.5) * height - 0.4, y.value * quantity.scale,
-                  (y.margin or 0) * quantity.scale)
-                 for x, y in zip(curve.xs, curve.ys) if y.value is not None]
-        places, values, margins = zip(*known) if known else ((0,), (0,), (0,))
-        handles.append(axes.barh(places, values, height * 0.9, xerr=margins, log=panel.log,
-                                 color=COLOURS[index % len(COLOURS)], ecolor="#444444", capsize=2))
+        known = []
+        for x, y in zip(curve.xs, curve.ys):
+            place = groups.index(spell(x)) + (index + 0.5) * height - 0.4
+            if y.value is not None:
+                known.append((place, y.value * quantity.scale, (y.margin or 0) * quantity.scale))
+            if remark := "no data" if y.value is None else y.shortfall:
+                _remark(axes, remark, (0, place), xycoords=axes.get_yaxis_transform(), va="center",
+                        bbox={"facecolor": "white", "linewidth": 0, "pad": 1})
+        colour = COLOURS[index % len(COLOURS)]
+        handles.append(Patch(facecolor=colour))
+        if known:
+            places, values, margins = zip(*known)
+            axes.barh(places, values, height * 0.9, xerr=margins, log=log, color=colour,
+                      ecolor="#444444", capsize=2)
     axes.set_yticks(range(len(groups)), [shorten(names.get(name, name), 22) for name in groups])
-    axes.invert_yaxis()
-    if not panel.log:
+    axes.set_ylim(len(groups) - 0.5, -0.5)
+    if not log:
         axes.locator_params(axis="x", nbins=4)
         if all((y.value or 0) >= 0 for curve in curves for y in curve.ys):
             axes.set_xlim(0, None)
-    _finish_value_axis(axes.xaxis, quantity, panel.log)
+    _finish_value_axis(axes.xaxis, quantity, log)
     if len(curves) > 1:
         _legend(axes, handles, [curve.label for curve in curves])
 
@@ -198,7 +233,8 @@ def _draw_panel(analysis: Analysis, figure: Figure, panel: Panel, axes: Any) -> 
         rows[0][0] = figure.x_label or rows[0][0]
         _draw_table(axes, rows)
     elif _is_over_numbers(curves):
-        _draw_lines(axes, figure, panel, curves)
+        _draw_lines(axes, figure, panel, curves, describe(figure.x_shows) if figure.x_shows
+                    else analysis.describe_flag(figure.x))
     else:
         _draw_bars(axes, panel, curves, analysis.sweep.labels)
     if panel.title:

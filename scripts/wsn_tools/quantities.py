@@ -8,6 +8,15 @@ from typing import Any, Mapping, Optional
 
 SCALES = {"ms": 1e3, "%": 100.0, "points": 100.0, "Mb/s": 1e-6, "kB": 1e-3, "MB": 1e-6,
           "h": 1 / 3600, "thousands": 1e-3}
+# The programs whose flags and reasons for drops are known.
+OUR_PROGRAMS = ("shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn", "wsn-collect",
+                "wsn-radio-bench")
+# As in model/common/wsn-drop-reason.cc.
+DROP_COLUMNS = tuple(f"drops.{reason}" for reason in (
+    "no_route", "discovery_failed", "buffer_full", "hop_limit", "loop", "expired", "duplicate",
+    "no_response", "suppressed", "node_down", "source_down", "malformed", "too_big", "queue_full",
+    "queue_timeout", "retry_limit", "unresolved", "not_received", "channel_busy", "policed",
+    "unknown"))
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,8 @@ QUANTITIES = {
     "update_bytes": Quantity("Link state sent", "kB"),
     "efficiency": Quantity("Efficiency", "blocking rate / message"),
     "neighbours": Quantity("Neighbours", "mean per node"),
-    # Flags.
+}
+OUR_FLAGS = {
     "nodes": Quantity("Nodes", "count"),
     "range": Quantity("Range", "m"),
     "lambda": Quantity("λ", "ms"),
@@ -67,7 +77,7 @@ QUANTITIES = {
 
 
 def describe(name: str) -> Quantity:
-    """Returns how to show a column or a flag."""
+    """Returns how to show a column."""
     return QUANTITIES.get(re.sub(r"^priority\d+\.", "", name), Quantity(name))
 
 
@@ -93,6 +103,11 @@ def records(parent: object, key: str) -> list[dict[str, Any]]:
     """Returns a JSON list of objects, which a user's program may have left out."""
     items = parent.get(key) if isinstance(parent, dict) else None
     return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
+
+
+def counts_drops(result: Mapping[str, Any]) -> bool:
+    """Only then does a reason that a run leaves out mean that it took no packet."""
+    return isinstance(result.get("drops"), dict)
 
 
 def _over_classes(classes: list[dict[str, Any]], key: str) -> Optional[float]:

@@ -8,7 +8,7 @@ import base64
 import itertools
 import shlex
 from pathlib import Path
-from typing import Iterator, Mapping, Sequence, Union
+from typing import Iterator, Mapping, Optional, Sequence, Union
 from xml.etree.ElementTree import Element, tostring
 
 from wsn_tools.analysis import Analysis, Score, tally
@@ -57,6 +57,10 @@ def _details(summary: str, *children: Element) -> Element:
 
 def _verdict(verdict: Verdict) -> Element:
     return tag("span", f"{MARKS[verdict]} {verdict.value}", class_=f"verdict {verdict.name}")
+
+
+def _in_unit(score: Score, numbers: Sequence[Optional[float]]) -> list[Optional[float]]:
+    return [number and number * SCALES.get(score.claim.unit, 1) for number in numbers]
 
 
 def _images(drawing: Drawing, names: Sequence[str], kind: str = "svg") -> Element:
@@ -119,13 +123,15 @@ class _Section:
     def _scorecard(self) -> Iterator[Element]:
         write_csv(self._folder / "scorecard.csv", [
             ["claim", "says", "paper", "verdict", "quick", "measure", "value", "margin95", "unit",
-             "needs", "seeds", "rule_verdict", "rule"],
+             "needs", "seeds", "rule_verdict", "rule", "planned_seeds", "low95", "high95",
+             "refusal"],
             *([score.claim.name, score.claim.says, score.claim.paper, score.verdict.value,
                self._sweep.quick, finding.label,
-               *(number and number * SCALES.get(score.claim.unit, 1)
-                 for number in (finding.found.value, finding.found.margin)),
+               *_in_unit(score, (finding.found.value, finding.found.margin)),
                score.claim.unit, finding.needs, finding.found.seeds, finding.verdict.value,
-               finding.rule] for score in self.scores for finding in score.findings)])
+               finding.rule, finding.found.planned,
+               *_in_unit(score, finding.found.interval or (None, None)), finding.refusal]
+              for score in self.scores for finding in score.findings)])
         yield tag("h3", "Scorecard")
         header = tag("tr", *(tag("th", name) for name in ("Claim", "Paper", "Ours", "Verdict")))
         yield tag("table", tag("thead", header), tag("tbody", *map(self._score, self.scores)),
@@ -165,7 +171,6 @@ class _Section:
         analysis = self._analysis
         if not any(columns.get("sent") for columns in analysis.measured.values()):
             return
-        yield tag("h3", "Where packets were dropped")
         grids = self._compared_grids()
         tables = {}
         for grid in grids:
@@ -174,6 +179,9 @@ class _Section:
                     for point in grid.points if (shares := analysis.losses(grid, point))]
             if rows:
                 tables[grid.name] = sorted(rows, key=lambda row: -sum(row[1].values()))
+        if not tables and not analysis.dropped_nothing():
+            return
+        yield tag("h3", "Where packets were dropped")
         yield tag("p", "A lost packet counts once, under the reason that its last copy died. The"
                   " shares are of all packets sent; points that lost none are left out."
                   if tables else "No run dropped a packet.")
@@ -240,11 +248,12 @@ def write_report(folder: Path, analyses: Sequence[Analysis]) -> Path:
                     f": {tally(section.scores)}" if section.scores else "")
                 for index, (analysis, section) in enumerate(zip(analyses, sections))]
     method = "Values are means over seeds. ± and error bars are 95% confidence intervals."
+    method += " A note such as (3 of 8) says how many of the planned seeds gave a value."
     if any(section.scores for section in sections):
         method += (" Protocols are compared seed by seed. A claim is reproduced if the whole"
                    " interval of each of its rules is where the claim needs it, and not reproduced"
                    " if that of one rule is wholly elsewhere. Otherwise, or with fewer than"
-                   f" {MIN_SEEDS} seeds, it is inconclusive.")
+                   f" {MIN_SEEDS} seeds or fewer than were planned, it is inconclusive.")
     page = tag(
         "html",
         tag("head", tag("meta", charset="utf-8"),

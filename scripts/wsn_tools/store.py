@@ -11,7 +11,8 @@ import json
 import os
 import re
 import shlex
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Iterable, Iterator, Optional, Sequence
@@ -19,11 +20,12 @@ from typing import Any, Iterable, Iterator, Optional, Sequence
 from wsn_tools.errors import UserError
 from wsn_tools.grid import Point, spell
 from wsn_tools.job import Outcome
-from wsn_tools.quantities import measure, scalars
+from wsn_tools.quantities import counts_drops, measure, scalars
 from wsn_tools.sweep_file import Sweep, parse_sweep
 
 FORMAT = 1
 MANIFEST = "sweep.json"
+REPORT_MARK = "<h1>wsn-routing results</h1>"
 
 Record = dict[str, Any]
 
@@ -117,6 +119,46 @@ def set_aside(folder: Path) -> Path:
     return aside
 
 
+def stored_sweep(manifest: Record) -> Sweep:
+    """Returns the sweep of a folder's manifest."""
+    return parse_sweep(manifest["file"], manifest["text"], manifest["quick"], stored=True)
+
+
+def _holds(path: Path, *texts: str) -> bool:
+    whole = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+    return all(text in whole for text in texts)
+
+
+def remove_outer_report(folder: Path, manifest: Record, mark: str = "") -> None:
+    """Removes the page of the folder above, if it shows this sweep among others, and the mark."""
+    page = folder.resolve().parent / "report.html"
+    if not page.with_name(MANIFEST).exists() and _holds(
+            page, REPORT_MARK, f"Build {manifest['build']};", mark):
+        page.unlink()
+        print(f"wsn: removed {page}, which is out of date", file=sys.stderr)
+
+
+def remove_report(folder: Path, manifest: Record) -> None:
+    """Removes what a report made of a sweep's runs, and nothing that the user put there."""
+    names = [re.escape(Path(manifest["file"]).stem) + r"-network-\d+"]
+    with contextlib.suppress(UserError):
+        sweep = stored_sweep(manifest)
+        names += [figure.name for figure in sweep.figures] or list(sweep.grids)
+    stale = [path for path in (folder / "figures").glob("*")
+             if re.fullmatch(rf"({'|'.join(names)})\.(png|pdf)", path.name)]
+    if _holds(folder / "scorecard.csv", "claim,says,paper,"):
+        stale.append(folder / "scorecard.csv")
+    if _holds(folder / "report.html", REPORT_MARK):
+        stale.append(folder / "report.html")
+    for path in stale:
+        path.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):
+        (folder / "figures").rmdir()
+    if stale:
+        print(f"wsn: removed the report and figures in {folder}, which are out of date",
+              file=sys.stderr)
+
+
 @dataclass(frozen=True)
 class Store:
     """A sweep, and the runs that one build has made of it."""
@@ -126,6 +168,7 @@ class Store:
     build: str
     inputs: dict[str, str]
     command: str  # the one that makes these results
+    outputs: set[tuple[str, str]] = field(default_factory=set)  # flags, and files that they write
 
     @staticmethod
     def open(folder: Path) -> "Store":
@@ -133,15 +176,26 @@ class Store:
         manifest = read_manifest(folder)
         if manifest is None:
             raise UserError(f"{folder} holds no results: it has no {MANIFEST}")
-        sweep = parse_sweep(manifest["file"], manifest["text"], manifest["quick"])
-        return Store(folder, sweep, manifest["build"], manifest["inputs"], manifest["command"])
+        return Store(folder, stored_sweep(manifest), manifest["build"], manifest["inputs"],
+                     manifest["command"])
+
+    def manifest(self) -> Record:
+        """Makes the folder stand alone: it has the sweep file's text, with its rules."""
+        return {"format": FORMAT, "program": self.sweep.program, "build": self.build,
+                "command": self.command, "quick": self.sweep.quick, "inputs": self.inputs,
+                "outputs": sorted(f"{flag}={name}" for flag, name in self.outputs),
+                "file": Path(self.sweep.file).name, "text": self.sweep.text}
 
     def write_manifest(self) -> None:
-        """Makes the folder stand alone: it has the sweep file's text, with its rules."""
-        _write_json(self.folder / MANIFEST, {
-            "format": FORMAT, "program": self.sweep.program, "build": self.build,
-            "command": self.command, "quick": self.sweep.quick, "inputs": self.inputs,
-            "file": Path(self.sweep.file).name, "text": self.sweep.text})
+        """Writes it into the folder."""
+        _write_json(self.folder / MANIFEST, self.manifest())
+
+    def add_output(self, flag: str, name: str) -> None:
+        """Notes that the runs write a file, which then has no part in telling them apart."""
+        self.outputs.add((flag, name))
+        if self.inputs.pop(name, None):
+            vars(self).pop("runs", None)
+        self.write_manifest()
 
     def inputs_of(self, point: Point) -> dict[str, str]:
         """Returns the digests of the files that a point's flags name."""
@@ -167,6 +221,10 @@ class Store:
     def runs(self) -> dict[tuple[Point, int], Record]:
         """The JSON of each finished run. A file that is damaged or foreign does not count."""
         return self._load("runs")
+
+    def failed_runs(self) -> list[tuple[Point, int]]:
+        """Returns the runs that have been tried, and have failed."""
+        return [run for run in self._load("failed") if run not in self.runs]
 
     def failures(self) -> list[Record]:
         """Returns the command, error and stderr of each run whose last attempt failed."""
@@ -212,6 +270,7 @@ class Store:
                 columns.append((index, name))
         path = self.folder / "results.csv"
         write_csv(path, [header or ["format"], *(
-            [row[index].get(name, 0 if name.startswith("drops.") else None)
-             for index, name in columns] for row in parts)])
+            [row[index].get(name, 0 if name.startswith("drops.") and counts_drops(self.runs[run])
+                            else None) for index, name in columns]
+            for run, row in zip(runs, parts))])
         return path

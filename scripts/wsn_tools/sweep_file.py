@@ -27,6 +27,7 @@ class Panel:
     where: Selection = ()
     lines: tuple[tuple[str, Term], ...] = ()  # in place of a line for each value of the series
     log: bool = False
+    series: tuple[str, ...] = ()  # the flags whose values each get a line
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,6 @@ class Figure:
     grid: Grid
     x: str
     panels: tuple[Panel, ...]
-    series: tuple[str, ...]
     kind: str = "lines"
     x_label: str = ""
     x_shows: str = ""
@@ -57,6 +57,7 @@ class Claim:
     unit: str
     grid: Grid
     rules: dict[str, Rule]
+    refusals: dict[str, str]  # why a rule of stored results cannot be judged, by its label
 
 
 @dataclass(frozen=True)
@@ -78,11 +79,18 @@ class Sweep:
     figures: tuple[Figure, ...]
     claims: tuple[Claim, ...]
     columns: tuple[tuple[str, Place], ...]  # those that the file names, and where
+    node_columns: tuple[tuple[str, Place], ...]
+    stored: bool  # read from results, which must open even if a rule is unsound
 
     @property
     def name(self) -> str:
         """The file's name without its ending."""
         return Path(self.file).stem
+
+    def texts(self) -> set[tuple[str, str]]:
+        """Returns each flag and value that could name a file."""
+        return {(flag, value) for block in self.blocks for flag, axis in block.axes.items()
+                for value in axis.values if isinstance(value, str)}
 
     def plan(self) -> list[tuple[Point, int]]:
         """Returns the runs seed by seed, so that an unfinished sweep has whole grids."""
@@ -154,11 +162,13 @@ class _Reader:
     """Reads the figures and claims. They are checked against the full grids, even when quick."""
 
     def __init__(self, full: dict[str, Grid], used: dict[str, Grid],
-                 labels: dict[str, str]) -> None:
+                 labels: dict[str, str], stored: bool) -> None:
+        self._stored = stored
         self._labels = labels
         self._full = full
         self._used = used
         self.columns: list[tuple[str, Place]] = []
+        self.node_columns: list[tuple[str, Place]] = []
 
     def _grids(self, table: Table) -> tuple[Grid, Grid]:
         if len(self._full) > 1:
@@ -166,12 +176,14 @@ class _Reader:
         name = table.choice("grid", self._full, next(iter(self._full)))
         return self._full[name], self._used[name]
 
-    def _vet(self, table: Table, key: str, term: Term, grid: Grid) -> Term:
+    def _vet(self, table: Table, key: str, term: Term, grid: Grid, kind: str = "") -> Term:
         _at(table, key, lambda: grid.check(term.where))
-        self.columns.append((term.column, table.place.at(key)))
+        columns = self.node_columns if kind == "nodes" else self.columns
+        columns.append((term.column, table.place.at(key)))
         return term
 
-    def _panel(self, table: Table, shared: Table, grid: Grid, kind: str) -> Panel:
+    def _panel(self, table: Table, shared: Table, grid: Grid, kind: str,
+               series: list[str]) -> Panel:
         table.allow("y", "title", "where", "log", "lines")
         text = table.get("where", "")
         where = _at(table, "where", lambda: parse_selection(text))
@@ -184,11 +196,14 @@ class _Reader:
         for label in given.values:
             text = given.text(label)
             term = _at(given, label, lambda: Term.parse(text))
-            lines.append((label, self._vet(given, label, term, grid)))
-        if not lines and kind != "nodes":
-            self.columns.append((table.text("y"), table.place.at("y")))
+            lines.append((label, self._vet(given, label, term, grid, kind)))
+        if not lines:
+            self._vet(table, "y", Term(table.text("y")), grid, kind)
+        if "series" not in shared.values:
+            fixed = {flag for flag, texts in where if len(texts) == 1} - {"protocol"}
+            series = [flag for flag in series if flag not in fixed]
         return Panel(table.text("y"), table.get("title", ""), where, tuple(lines),
-                     table.get("log", False))
+                     table.get("log", False), tuple(series))
 
     def figure(self, table: Table, taken: Iterable[str]) -> Figure:
         table.allow("name", "title", "kind", "grid", "where", "x", "x_label", "x_shows", "x_log",
@@ -196,19 +211,22 @@ class _Reader:
         full, grid = self._grids(table)
         kind = table.choice("kind", ("lines", "table", "nodes"), "lines")
         x = "" if kind == "nodes" else table.text("x")
-        panels = tuple(self._panel(panel, table, full, kind) for panel in table.tables("panel"))
+        swept = full.swept()
+        swept += grid.swept(swept)  # what only the quick settings sweep
+        series = _texts(table, "series", [flag for flag in swept if flag != x])
+        panels = tuple(self._panel(panel, table, full, kind, series)
+                       for panel in table.tables("panel"))
         if not panels:
             raise table.place.error('a figure needs a panel, as in panel = [{y = "frames"}]')
-        fixed = {flag for panel in panels for flag, _ in panel.where} - {"protocol"}
-        series = _texts(table, "series", [f for f in full.swept() if f != x and f not in fixed])
-        for key, flag in [*([("x", x)] if x else []), *(("series", flag) for flag in series)]:
+        named = series if "series" in table.values else []
+        for key, flag in [*([("x", x)] if x else []), *(("series", flag) for flag in named)]:
             if flag not in full.flags():
                 raise table.error(key, f"the grid sets no '{flag}'{suggest(flag, full.flags())}")
         if "x_shows" in table.values:
             self.columns.append((table.text("x_shows"), table.place.at("x_shows")))
         paper = table.table("paper")
         published = tuple((label, _read_published(paper, label)) for label in paper.values)
-        return Figure(_name(table, taken), table.text("title"), grid, x, panels, tuple(series),
+        return Figure(_name(table, taken), table.text("title"), grid, x, panels,
                       kind, table.get("x_label", ""), table.get("x_shows", ""),
                       table.get("x_log", False), table.get("note", ""), published)
 
@@ -223,17 +241,25 @@ class _Reader:
             flag = table.choice("each", full.flags(), "")
             cases = {f"{self._labels.get(value, value)}, ": f"{flag}={value}"
                      for value in map(spell, full.values(flag))}
-        rules = {}
+        compared = [grid] if self._stored or grid is full else [full, grid]
+        rules, refusals = {}, {}
         for (case, everywhere), label in itertools.product(cases.items(), given.values):
             text = given.text(label)
-            rule = rules[case + label] = _at(given, label, lambda: Rule(text, everywhere))
+            rule = _at(given, label, lambda: Rule(text, everywhere, not self._stored))
+            rules[case + label] = rule
             for term in rule.terms:
                 self._vet(given, label, term, full)
+            pairs = itertools.combinations(dict.fromkeys(term.where for term in rule.terms), 2)
+            mismatches = (some.mismatch(*pair) for pair in pairs for some in compared)
+            if fault := rule.fault or next(filter(None, mismatches), ""):
+                if not self._stored:
+                    raise given.error(label, fault)
+                refusals[case + label] = fault
         return Claim(_name(table, taken), table.text("says"), table.text("paper"),
-                     table.choice("unit", UNITS, ""), grid, rules)
+                     table.choice("unit", UNITS, ""), grid, rules, refusals)
 
 
-def parse_sweep(file: str, text: str, quick: bool = False) -> Sweep:
+def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False) -> Sweep:
     """Reads the text of a sweep file. `quick` takes its [quick] settings."""
     top = Table.parse(file, text).allow("program", "seeds", "flags", "timeout", "title", "note",
                                         "labels", "table", "grid", "quick", "figure", "claim")
@@ -244,7 +270,7 @@ def parse_sweep(file: str, text: str, quick: bool = False) -> Sweep:
     blocks = _read_blocks(top, quick)
     grids = _join(blocks)
     labels = {value: top.table("labels").text(value) for value in top.table("labels").values}
-    reader = _Reader(_join(_read_blocks(top, False)) if quick else grids, grids, labels)
+    reader = _Reader(_join(_read_blocks(top, False)) if quick else grids, grids, labels, stored)
     figures: list[Figure] = []
     for table in top.tables("figure"):
         figures.append(reader.figure(table, [figure.name for figure in figures]))
@@ -258,4 +284,4 @@ def parse_sweep(file: str, text: str, quick: bool = False) -> Sweep:
         top.table("quick").get("note", ""), program, timeout,
         labels, tuple(columns),
         tuple(block for _, block in blocks), grids, tuple(figures), tuple(claims),
-        tuple(reader.columns))
+        tuple(reader.columns), tuple(reader.node_columns), stored)

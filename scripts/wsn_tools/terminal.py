@@ -3,7 +3,7 @@
 
 from typing import Sequence
 
-from wsn_tools.analysis import Analysis, tally
+from wsn_tools.analysis import Analysis, Score, tally
 
 MAX_ROWS = 40
 
@@ -16,12 +16,22 @@ def print_table(rows: Sequence[Sequence[str]], names: int) -> None:
                                for index, (cell, width) in enumerate(zip(row, widths))).rstrip())
 
 
+def _caveat(score: Score) -> str:
+    for finding in score.findings:
+        if finding.refusal:
+            return f" {finding.label} is {finding.ours}"
+    worst = max((finding.found for finding in score.findings),
+                key=lambda found: found.planned - found.seeds)
+    return f" Seeds are missing {worst.shortfall}." if worst.shortfall else ""
+
+
 def print_results(analysis: Analysis) -> None:
     """Prints a sweep's scorecard, or its means if it has no claims."""
     sweep = analysis.sweep
     print(f"\n{sweep.title}" + " (a quick run, not the paper's set-up)" * sweep.quick)
     if scores := analysis.scorecard():
-        print_table([[score.verdict.value, score.claim.says] for score in scores], 2)
+        print_table([[score.verdict.value, score.claim.says + _caveat(score)]
+                     for score in scores], 2)
         print(f"  In all: {tally(scores)}.")
         return
     for grid in sweep.grids.values():

@@ -63,7 +63,7 @@ OWN_PROGRAM = """
 import json, os, sys, time
 flags = dict(argument[2:].partition("=")[::2] for argument in sys.argv[1:])
 if "help" in flags:
-    sys.exit("usage: own --protocol=NAME --load=N --network=FILE --fault=KIND --json=-")
+    sys.exit("own --protocol=NAME --load=N --network=FILE --fault=KIND --trace=FILE --json=-")
 seed, load = int(flags["RngRun"]), float(flags.get("load", 1))
 if os.path.exists(f"hold-{seed}"):
     with open(f"held-{os.getpid()}", "w") as file:
@@ -79,6 +79,9 @@ if fault == "hang":
     time.sleep(600)
 with open("log", "a") as file:
     file.write(" ".join(sys.argv[1:]) + "\\n")
+if "trace" in flags:
+    with open(flags["trace"], "a") as file:
+        file.write("a line")
 lag = {"new": 1, "old": 1.5}.get(flags.get("protocol"), 0)
 print("hello" if fault == "chatter" else json.dumps(
     {"schema": 1, "metrics": {"delay_mean_s": seed * 10 + lag * load, "sent": 200},

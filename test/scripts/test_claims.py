@@ -2,6 +2,7 @@
 """Verdicts, on made-up data whose right verdict is known."""
 
 import random
+import re
 
 import pytest
 from conftest import BIN, ROOT
@@ -9,6 +10,7 @@ from scipy import stats
 
 from wsn_tools.analysis import Analysis, format_estimate
 from wsn_tools.errors import UserError
+from wsn_tools.quantities import DROP_COLUMNS, OUR_PROGRAMS
 from wsn_tools.rules import Estimate, Rule, Verdict, combine
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import parse_sweep
@@ -53,6 +55,52 @@ def test_a_baseline_can_be_taken_at_its_best():
     assert judge("a - min(b, c) > 0", NETWORKS, worse, better) == YES
 
 
+STEADY, NOISY, TEN = [9.89, 9.9, 9.91, 9.9], [7, 12, 8, 11], [10] * 4
+
+
+@pytest.mark.parametrize("text, verdict", [
+    ("max(a, b) - c < 0", UNSURE), ("max(a, b) / c < 1", UNSURE), ("max(a, b) * -c > -100", UNSURE),
+    ("-max(a, b) + c > 0", UNSURE), ("1 / max(a, b) - 1 / c > 0", UNSURE),
+    ("min(max(a, b), 20) - c < 0", UNSURE), ("max(a, b) - c > 0", UNSURE),
+    # Where the steady argument settles it, the other's noise does no harm.
+    ("min(a, b) - c < 0", YES), ("min(a, b) / c >= 1", NO), ("min(a, b) * -c > -100", YES),
+    ("1 / min(a, b) - 1 / c > 0", YES), ("max(a, b) - c > -0.2", YES),
+    ("max(min(a, b), 5) - c < 0", YES), ("min(a, b) - max(c, 3) < 0", YES)])
+def test_an_argument_that_loses_in_the_sample_may_win_in_truth(text, verdict):
+    assert judge(text, STEADY, NOISY, TEN) == verdict
+
+
+def test_the_ends_of_a_maximum_are_those_of_its_arguments():
+    found = Rule("max(a, b) < 10").estimate([dict(enumerate(STEADY)), dict(enumerate(NOISY))])
+    assert found.interval == pytest.approx((
+        stats.ttest_1samp(STEADY, 0).confidence_interval(0.975).low,
+        stats.ttest_1samp(NOISY, 0).confidence_interval(0.95).high))
+
+
+@pytest.mark.parametrize("text, laws", [
+    ("max(a, b) - c < 0", [(9.9, 0.01), (10.3, 2), (10, 0.01)]),
+    ("min(a, b, c, d) < 10", [(10, 1)] * 4)])
+def test_a_false_rule_on_extremes_passes_at_most_one_time_in_40(text, laws):
+    draw = random.Random(1)
+    verdicts = [judge(text, *([draw.gauss(*law) for _ in range(4)] for law in laws))
+                for _ in range(400)]
+    assert verdicts.count(YES) <= 16  # 10, and two standard deviations
+
+
+def test_a_maximum_can_keep_a_ratio_from_dividing_by_zero():
+    assert judge("a / max(b, 1) > 5", TEN, [0] * 4) == YES
+
+
+@pytest.mark.parametrize("text, a, b", [
+    ("a / b > 1", 0.1 + 0.2, 0.3), ("a + b > 0.3", 0.1, 0.2), ("a + -b > 0", 0.1 + 0.2, 0.3),
+    ("a * b > 0.3", 0.1, 3), ("a - b > 0.1", 1e6 + 0.3, 1e6 + 0.2),
+    ("max(a, b) > 0.3", 0.1 * 3, 0)])
+def test_rounding_is_no_lead(text, a, b):
+    assert judge(text, [a] * 4, [b] * 4) == NO
+    assert judge(text.replace(">", "<="), [a] * 4, [b] * 4) == YES
+    assert judge(text, [a * (1 + 1e-9)] * 4, [b] * 4) == YES
+
+
 def test_a_ratio_to_nothing_is_inconclusive():
     assert judge("a / b > 1", [1, 2, 3], [0, 0, 0]) == UNSURE
 
@@ -82,7 +130,8 @@ def test_the_interval_of_a_ratio_covers_the_truth_95_times_in_100():
 
 
 @pytest.mark.parametrize("text", ["a", "a < b", "1 < 2", "a == 1", "2 < a < 1", "1 > a < 2",
-                                  "a ** 2 < 1", "f(a) < 1", "a[x] < 1", "a < 'x'"])
+                                  "a ** 2 < 1", "f(a) < 1", "a[x] < 1", "a < 'x'",
+                                  "max(a) < 1", "min(a, max(b)) < 1"])
 def test_a_rule_is_only_arithmetic(text):
     with pytest.raises(UserError):
         Rule(text)
@@ -91,9 +140,70 @@ def test_a_rule_is_only_arithmetic(text):
 @pytest.mark.parametrize("found, text", [
     (Estimate(0.25412, 0.01634, 8), "254 ± 16"), (Estimate(36.812, 1.26, 8), "36,800 ± 1,300"),
     (Estimate(-1e-9, 0.00052, 8), "0.00 ± 0.52"), (Estimate(0.1, None, 1), "100"),
-    (Estimate(None, None, 0), "no data")])
+    (Estimate(None, None, 0), "no data"), (Estimate(1.2345678, 4e-9, 8), "1,234.5678 ± 4e-06"),
+    (Estimate(0.099996, 0, 8), "99.996 ± 0"), (Estimate(0.25, 0.016, 3, 8), "250 ± 16 (3 of 8)"),
+    (Estimate(0.005, 0.0029, 8, ends=(0.0042, 0.0079)), "5.0 [4.2 to 7.9]")])
 def test_a_mean_has_as_many_digits_as_its_interval_bears(found, text):
     assert format_estimate(found, 1000) == text
+
+
+def test_the_known_names_are_the_modules():
+    source = (ROOT / "model/common/wsn-drop-reason.cc").read_text()
+    assert set(DROP_COLUMNS) == {f"drops.{name}" for name in re.findall(r'return "(.*)";', source)}
+    assert all((ROOT / f"examples/{name}.cc").exists() for name in OUR_PROGRAMS)
+
+
+def with_rule(rule, *blocks, stored=False):
+    text = 'program = "./own"\nseeds = 8\n' + "".join(
+        f'[[grid]]\nname = "g"\n{block}\n' for block in blocks)
+    return parse_sweep("s.toml", f'{text}[[claim]]\nname = "c"\nsays = "So."\npaper = "so"\n'
+                                 f'rules.r = "{rule}"', stored=stored)
+
+
+@pytest.mark.parametrize("a, b, rule, words", [
+    ("n = [1, 10, 100]", "n = [1, 10]", "x[p=b] - x[p=a] < 0", "1|10 and another over n=1|10|100"),
+    ("n = [1, 10, 100]", "n = [1, 10]", "x[p=b, n=1|100] / x[p=a, n=1|100] < 1", "over n=1 and"),
+    ("n = [1, 10]", "n = 1", "x[p=a|b] - x[p=a] < 0", "different mixes of n"),
+    ("n = [1, 10, 100]", "n = [1, 10]", "x[p=b] - x[p=a, n=1|10] < 0", ""),
+    ("n = [1, 10], radio = [1, 2]", "n = [10, 1.0]", "x[p=b] - x[p=a] < 0", ""),
+    ("n = [1, 10], radio = 1", "n = [1, 10], radio = 2", "x[p=b] - x[p=a] < 0", "")])
+def test_terms_must_cover_the_same_points(a, b, rule, words):
+    blocks = [f'flags = {{ {a}, p = "a" }}', f'flags = {{ {b}, p = "b" }}']
+    assert words in with_rule(rule, *blocks, stored=True).claims[0].refusals.get("r", "")
+    if words:
+        with pytest.raises(UserError, match=f"s.toml:13: .*{re.escape(words)}"):
+            with_rule(rule, *blocks)
+    else:
+        assert not with_rule(rule, *blocks).claims[0].refusals
+
+
+def find(tmp_path, sweep, result):
+    store = Store(tmp_path, sweep, "build", {}, "")
+    store.runs.update({(point, seed): record for point, seed in sweep.plan()
+                       if (record := result(dict(point), seed))})
+    finding = Analysis(store).scorecard()[0].findings[0]
+    return finding.ours, finding.verdict
+
+
+@pytest.mark.parametrize("planned, late, expected", [
+    (8, {"metrics": {"x": None}}, ("-1 ± 0 (3 of 8)", UNSURE)),
+    (8, None, ("-1 ± 0 (3 of 8)", UNSURE)),
+    (3, None, ("-1 ± 0", YES))])
+def test_lost_seeds_leave_a_rule_open_and_unplanned_ones_do_not(tmp_path, planned, late, expected):
+    sweep = with_rule("x[p=1] - x[p=2] < 0", f"flags.p = 1\nseeds = {planned}", "flags.p = 2")
+    assert find(tmp_path, sweep, lambda flags, seed: late if flags["p"] == 1 and seed > 3
+                else {"metrics": {"x": flags["p"]}}) == expected
+
+
+@pytest.mark.parametrize("reason, rest, expected", [
+    ("loop", {"drops": {}}, ("0 ± 0", YES)),
+    ("eaten", {"drops": {}}, ("0.5 ± 1.2", UNSURE)),
+    ("loop", {"metrics": {}}, ("0 (1 of 8)", UNSURE)),
+    ("queue_ful", {"drops": {}}, ("not judged: no run has measured 'drops.queue_ful'; did you mean"
+                                  " 'drops.queue_full'?", UNSURE))])
+def test_only_a_known_reason_reads_as_zero(tmp_path, reason, rest, expected):
+    assert find(tmp_path, with_rule(f"drops.{reason} < 1", ""),
+                lambda flags, seed: {"drops": {"eaten": 4}} if seed == 1 else rest) == expected
 
 
 def scorecard(tmp_path, paper, measure):
@@ -111,7 +221,7 @@ def scorecard(tmp_path, paper, measure):
     ("primar", {"delay-stable", "loss-alike", "lifetime"}),
     ("rpl", {"loss-low-alike"}),
     ("psu", {"blocking-alike", "bandwidth-alike", "throughput-alike", "blocking-no-worse",
-             "core-no-worse"}),
+             "core-no-worse", "core-alike", "plain-alike"}),
 ])
 def test_where_nothing_differs_only_the_claims_of_likeness_hold(tmp_path, paper, likenesses):
     verdicts = scorecard(tmp_path, paper, lambda name, flags: 0.7)

@@ -1,11 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """wsn report and wsn compare, and the maps that their pictures are drawn from."""
 
+import json
 import math
 import shutil
 from html.parser import HTMLParser
 
 import pytest
+from matplotlib.figure import Figure as Canvas
+
+from wsn_tools import manual
+from wsn_tools.analysis import Analysis
+from wsn_tools.errors import UserError
+from wsn_tools.plots import draw_figure, fit_labels
+from wsn_tools.report import write_report
+from wsn_tools.store import Store
+from wsn_tools.sweep_file import parse_sweep
 
 STUDY = """
 seeds = 3
@@ -97,6 +107,136 @@ def test_a_mistyped_column_is_named_once_a_run_can_tell(workshop, tool):
     assert "s.toml:2: no run has measured 'delay_mean'; did you mean 'delay_mean_s'?" in (
         process.stderr)
     assert (process.returncode, len(workshop.rows())) == (2, 1)
+
+
+def analyse(folder, text, metric, program="./own", **rest):
+    """Returns a sweep whose runs have a metric "y" that comes from their flags and seed."""
+    sweep = parse_sweep("s.toml", f'program = "{program}"\nseeds = 8\n{text}')
+    store = Store(folder, sweep, "build", {}, "")
+    for point, seed in sweep.plan():
+        store.runs[point, seed] = {"metrics": {"y": metric(dict(point), seed), "sent": 9},
+                                   "sweep": {}, **rest}
+    return Analysis(store)
+
+
+def draw(analysis):
+    axes = Canvas().add_subplot()
+    draw_figure(analysis, analysis.figures()[0]).panels[0](axes)
+    return axes
+
+
+FIGURE = '[[figure]]\nname = "f"\ntitle = "F"\n'
+
+
+@pytest.mark.parametrize("text, panels", [
+    ('grid = [{name = "g", flags = {x = 1}}, {name = "g", flags = {x = 1, n = 5}}]\n'
+     + FIGURE + 'x = "x"\npanel = [{y = "y"}]', [{"n unset": 0, "n=5": 5}]),
+    ("flags = {x = 1, n = [1, 3, 5]}\n" + FIGURE
+     + 'x = "x"\npanel = [{y = "y", where = "n=1"}, {y = "y"}, {y = "y", where = "n=1|5"}]',
+     [{"": 1}, {"n=1": 1, "n=3": 3, "n=5": 5}, {"n=1": 1, "n=5": 5}])])
+def test_a_line_never_averages_points_unasked(tmp_path, text, panels):
+    analysis = analyse(tmp_path, text, lambda flags, seed: flags.get("n", 0))
+    figure = analysis.figures()[0]
+    assert [{curve.label: curve.ys[0].value for curve in analysis.curves(figure, panel)}
+            for panel in figure.panels] == panels
+
+
+def test_lost_seeds_show_in_tables_and_figures(tmp_path):
+    def metric(flags, seed):
+        kept = {"whole": 8, "flaky": 3, "dead": 0, "mixed": 4 * flags.get("n", 2)}
+        return 2 if seed <= kept[flags["protocol"]] else None
+
+    text = 'table = ["y"]\nflags.protocol = ["whole", "flaky", "dead", "mixed"]\n'
+    bars = analyse(tmp_path, text, metric)
+    assert [row[2] for row in bars.summarise(bars.sweep.grids["all"])[1:4]] == [
+        "2 ± 0", "2 ± 0 (3 of 8)", "no data"]
+    assert [(note.get_text(), round(note.xy[1])) for note in draw(bars).texts] == [
+        ("(3 of 8)", 1), ("no data", 2)]
+    lines = draw(analyse(tmp_path, text + "flags.n = [1, 2]", metric))
+    assert [label.get_text() for label in lines.get_legend().texts] == [
+        "whole", "flaky (3 of 8)", "dead: no data", "mixed"]
+    assert [(note.get_text(), note.xy) for note in lines.texts] == [("(4 of 8)", (1, 2))]
+
+
+def test_a_mistyped_value_of_the_nodes_is_named(tmp_path):
+    def check(panel):
+        analyse(tmp_path, f'{FIGURE}kind = "nodes"\npanel = [{{{panel}}}]', lambda *_: 1,
+                nodes=[{"battery": 1}]).check_columns()
+
+    check('y = "Left", lines.all = "battery"')
+    with pytest.raises(UserError, match="s.toml:7: .*'batery'.*did you mean 'battery'"):
+        check('y = "batery"')
+
+
+@pytest.mark.parametrize("program, flag, label, xs", [
+    ("shr-sense", "lambda", "λ (ms)", [2000, 4000]), ("./own", "lambda", "lambda", [2, 4]),
+    ("primar-glomosim", "battery", "battery", [2, 4])])  # joules, unlike the column of that name
+def test_only_our_own_flags_have_units(tmp_path, program, flag, label, xs):
+    axes = draw(analyse(tmp_path, f"flags.{flag} = [2, 4]", lambda *_: 1, program))
+    assert (axes.get_xlabel(), list(axes.lines[-1].get_xdata())) == (label, xs)
+
+
+def test_a_legend_keeps_what_tells_its_lines_apart(tmp_path):
+    axes = draw(analyse(tmp_path, '[flags]\nprotocol = ["ssr", "shr"]\nn = [1, 2, 3]\n'
+                        '"ns3::shr::RoutingProtocol::MaxResends" = [1, 2]', lambda *_: 1))
+    assert [label.get_text() for label in axes.get_legend().texts] == [
+        f"{name}, MaxResends={count}" for name in ("ssr", "shr") for count in (1, 2)]
+    assert fit_labels(["ns3::A::Slot=1", "ns3::B::Slot=1"]) == ["ns3::A::Slot=1", "ns3::B::Slot=1"]
+
+
+@pytest.mark.parametrize("rest, said", [({}, False), ({"drops": {"loop": 0}}, True)])
+def test_only_a_program_that_counts_drops_can_have_none(tmp_path, rest, said):
+    page = Page(write_report(tmp_path, [analyse(tmp_path, "", lambda *_: 1, **rest)]))
+    assert ("No run dropped a packet." in page.texts) == said
+
+
+@pytest.mark.parametrize("text", ["- 3", "+", "1. a", "(a) b", "iv) c", "#. d", ":a: b", ".. a",
+                                  ">>> 1", "----", "a::", "a *b $\\x$ c_", "| a", "-5 ± 2", "a\nb"])
+def test_the_manual_shows_any_text_as_it_is(text):
+    core = pytest.importorskip("docutils.core")
+    tree = core.publish_doctree(manual._list_table([["a"], [manual._escape(text)]], text),
+                                settings_overrides={"halt_level": 1})
+    title, group = tree[0]
+    cell = group[-1][0][0]
+    assert [part.tagname for part in cell] == ["paragraph"]
+    assert title.astext() == cell.astext() == text.replace("\n", " ")
+
+
+@pytest.mark.parametrize("rule, reason", [
+    ("max(delay_mean_s) > 0", "two or more arguments"),
+    ("drops.no_rout < 1", "did you mean 'drops.no_route'?")])
+def test_stored_results_open_though_a_rule_is_refused(workshop, tool, rule, reason):
+    workshop.write(STUDY)
+    tool("sweep", "s.toml")
+    path = workshop.folder / "results/s/sweep.json"
+    manifest = json.loads(path.read_text())
+    path.write_text(json.dumps({**manifest, "text": manifest["text"] + f'rules.Old = "{rule}"'}))
+    process = tool("report", "results/s")
+    assert process.returncode == 0 and reason in process.stdout
+    assert {row["claim"]: row["verdict"] for row in workshop.rows("results/s/scorecard.csv")} == {
+        "faster": "reproduced", "far-faster": "inconclusive"}
+    assert any(reason in text for text in Page(path.with_name("report.html")).texts)
+
+
+@pytest.mark.parametrize("change", ["rule", "runs"])
+def test_no_report_outlives_what_it_was_made_from(workshop, tool, change):
+    def outputs():
+        return {path.name for path in workshop.folder.glob("results/**/*.*")
+                if path.suffix in (".png", ".pdf", ".html") or path.name == "scorecard.csv"}
+
+    workshop.write(STUDY)
+    tool("sweep", "s.toml")
+    tool("report", "results")
+    shutil.copy(workshop.folder / "results/report.html", workshop.folder / "results/s")
+    (workshop.folder / "results/s/figures/mine.png").touch()
+    tool("sweep", "s.toml")
+    assert outputs() == {"delay.png", "delay.pdf", "report.html", "scorecard.csv", "mine.png"}
+    if change == "rule":
+        workshop.write(STUDY.replace("< 0", "> 0").replace('"delay"', '"lag"'))
+    else:
+        next(workshop.folder.glob("results/s/runs/*.json")).unlink()
+    tool("sweep", "s.toml")
+    assert outputs() == {"mine.png"}
 
 
 def test_compare_keeps_names_as_text(workshop, tool):

@@ -141,6 +141,62 @@ def test_an_edited_input_file_is_run_again(workshop, tool):
     assert [line.split()[0] for line in workshop.log()[2:]] == ["--network=b.csv"]
 
 
+@pytest.mark.parametrize("start, wasted", [("absent", 0), ("unlisted", 0), ("there", 3)])
+def test_a_file_that_the_runs_write_is_not_an_input(workshop, tool, start, wasted):
+    workshop.write('seeds = 2\n[flags]\ntrace = "out.txt"\nnetwork = "a.csv"\n')
+    for name in ["a.csv", *["out.txt"] * (start == "there")]:
+        (workshop.folder / name).write_text("0 0")
+    assert tool("sweep", "s.toml", "-j1").returncode == 0
+    made = len(workshop.log())
+    assert 2 <= made <= 2 + wasted
+    path = workshop.folder / "results/s/sweep.json"
+    manifest = json.loads(path.read_text())
+    assert (manifest["outputs"], list(manifest["inputs"])) == (["trace=out.txt"], ["a.csv"])
+    if start == "unlisted":
+        del manifest["outputs"]
+        path.write_text(json.dumps(manifest))
+    assert tool("sweep", "s.toml").returncode == 0
+    assert (len(workshop.log()), len(workshop.rows())) == (made, 2)
+
+
+def test_an_input_that_appears_later_is_run_again(workshop, tool):
+    workshop.write('[flags]\nnetwork = "a.csv"\n')
+    tool("sweep", "s.toml")
+    (workshop.folder / "a.csv").write_text("0 0")
+    tool("sweep", "s.toml")
+    assert len(workshop.log()) == 2
+
+
+def test_an_input_that_is_edited_midway_gives_no_result(workshop):
+    workshop.write('seeds = 3\n[flags]\nnetwork = "a.csv"\n')
+    (workshop.folder / "a.csv").write_text("0 0")
+    (workshop.folder / "hold-2").touch()
+    process = workshop.start("sweep", "s.toml", "-j1")
+    wait_for(lambda: held(workshop))
+    (workshop.folder / "a.csv").write_text("10 10")
+    (workshop.folder / "hold-2").unlink()
+    assert "a.csv is not the file that the sweep began with" in process.communicate(timeout=120)[1]
+    assert (process.returncode, [row["seed"] for row in workshop.rows()]) == (1, ["1"])
+
+
+def test_a_mistyped_column_stops_a_sweep_once_every_point_is_tried(workshop, tool):
+    workshop.write('table = ["delay_mean"]\n' + GRID)
+    (workshop.folder / "hold-2").touch()
+    process = workshop.start("sweep", "s.toml", "-j1")
+    try:
+        warning, error = process.communicate(timeout=60)[1].splitlines()[-2:]
+    finally:
+        process.kill()
+    words = "s.toml:2: no run has measured 'delay_mean'; did you mean 'delay_mean_s'?"
+    assert "warning" in warning and words in warning and "stopped early" in error and words in error
+    assert (process.returncode, [row["seed"] for row in workshop.rows()]) == (2, ["1"] * 4)
+
+    # Only the user can know whether a later seed has it.
+    (workshop.folder / "hold-2").unlink()
+    tool("sweep", "s.toml")
+    assert len(workshop.log()) == len(workshop.rows()) == 12
+
+
 def test_failed_runs_are_reported_and_the_rest_go_on(workshop, tool):
     workshop.write('timeout = 3\n[flags]\nfault = ["hang", "exit", "crash", "chatter", "none"]\n')
     process = tool("sweep", "s.toml", "-j2")
@@ -171,6 +227,8 @@ def test_failed_runs_are_reported_and_the_rest_go_on(workshop, tool):
     ("./own", GRID + '[[claim]]\nrules.a = "x[protocol=nwe] < 0"', 7, "did you mean 'new'?"),
     ("./own", GRID + '[[claim]]\nrules.a = "x[protocol=new]"', 7, "a rule compares"),
     ("./own", GRID + '[[figure]]\nx = "lod"\npanel = [{y = "y"}]', 7, "did you mean 'load'?"),
+    ("./own", GRID + '[[claim]]\nrules.a = "max(x) < 0"', 7, "two or more arguments"),
+    ("shr-sense", 'table = ["drops.queue_ful"]', 2, "did you mean 'drops.queue_full'?"),
     ("./gone", "", 1, "is not a file"),
     ("shr-sens", "", 1, "did you mean 'shr-sense'?"),
     ("shr-sense", "[flags]\ntransientfailure = 0.1", 3, "did you mean 'transientFailures'?"),
