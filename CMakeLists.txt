@@ -70,6 +70,7 @@ set(wsn_sources
     model/primar/primar-route-table.cc
     model/primar/primar-routing-protocol.cc
     model/primar/primar-service.cc
+    model/primar/primar-tree-search.cc
     model/primar/primar-tree.cc
 
     # RPL

@@ -64,11 +64,24 @@ ShimPort::GetMtu() const
 Ptr<const Packet>
 ShimPort::Send(Ptr<const Packet> frame, const Address& to)
 {
+    return GiveToDevice(frame, to).first;
+}
+
+Ptr<const Packet>
+ShimPort::TrySend(Ptr<const Packet> frame, const Address& to)
+{
+    const auto [packet, isTaken] = GiveToDevice(frame, to);
+    return isTaken ? packet : Ptr<const Packet>();
+}
+
+/// \return the object that the device was given, and whether it took it
+std::pair<Ptr<const Packet>, bool>
+ShimPort::GiveToDevice(Ptr<const Packet> frame, const Address& to)
+{
     if (!m_insideIp)
     {
         Ptr<Packet> copy = frame->Copy();
-        m_device->Send(copy, to, m_numbers.etherType);
-        return copy;
+        return {copy, m_device->Send(copy, to, m_numbers.etherType)};
     }
     Ipv4Header header;
     header.SetSource(m_ipv4->GetAddress(m_interface, 0).GetLocal());
@@ -76,8 +89,7 @@ ShimPort::Send(Ptr<const Packet> frame, const Address& to)
     header.SetProtocol(m_numbers.ipProtocol);
     header.SetTtl(1);
     Ptr<Packet> datagram = MakeDatagram(frame, header);
-    m_device->Send(datagram, to, Ipv4L3Protocol::PROT_NUMBER);
-    return datagram;
+    return {datagram, m_device->Send(datagram, to, Ipv4L3Protocol::PROT_NUMBER)};
 }
 
 void

@@ -51,7 +51,11 @@ class ShimPort : public SimpleRefCount<ShimPort>
     /// \return the object given to the device, which names the frame to its Link
     Ptr<const Packet> Send(Ptr<const Packet> frame, const Address& to);
 
+    /// \return as Send, but null if the device refused the frame, as when its queue is full
+    Ptr<const Packet> TrySend(Ptr<const Packet> frame, const Address& to);
+
   private:
+    std::pair<Ptr<const Packet>, bool> GiveToDevice(Ptr<const Packet> frame, const Address& to);
     void Receive(Ptr<const Packet> frame, const Address& from);
 
     Ptr<Ipv4> m_ipv4;

@@ -116,7 +116,7 @@ class ControlHeader : public Header
     void Print(std::ostream& os) const override;
 
     MessageType type{MessageType::ADVERT}; ///< ADVERT to RENEW.
-    uint8_t layer{0};                      ///< The one that a REQUEST is to repair; 0 for all.
+    uint8_t layer{0};                      ///< To repair, 0 for all; in a search, the attempt.
     Ipv4Address sender{0U};                ///< Of this frame.
     Ipv4Address sink{0U};                  ///< In a REQUEST, 0.0.0.0 asks for every sink.
     Ipv4Address replaced{0U};              ///< The next hop that is not to answer a REQUEST.

@@ -24,7 +24,7 @@ constexpr uint8_t CONTROL = 0;
 /// The highest of IEEE 802.1D's priorities, which is what a SocketPriorityTag holds.
 constexpr int TOP_MAC_PRIORITY = 7;
 
-/// A MAC that tells outcomes says nothing of a frame that its queue refused.
+/// A MAC that tells outcomes says nothing of a frame that its queue took and then lost.
 constexpr int LOST_IN_QUEUE_S = 60;
 
 constexpr int LATE_REPORT_S = 5;
@@ -173,10 +173,11 @@ Neighbours::Send(Ipv4Address neighbour,
     }
     const auto& [port, linkAddress] = contact->second;
     const bool fits = frame->GetSize() <= port->GetMtu();
+    const bool maySend = fits && port->IsUsable();
     Ptr<const Packet> sent;
-    if (fits && port->IsUsable())
+    if (maySend)
     {
-        sent = port->Send(frame, linkAddress);
+        sent = port->TrySend(frame, linkAddress);
     }
     else
     {
@@ -189,13 +190,17 @@ Neighbours::Send(Ipv4Address neighbour,
 
     m_pending.push_back({neighbour, asked, sent, Simulator::Now(), std::move(completion), {}});
     const auto pending = std::prev(m_pending.end());
-    if (!sent)
+    if (!maySend)
     {
         SetTimer(pending, Time(0), fits ? Outcome::FAILED : Outcome::UNKNOWN);
     }
+    else if (!sent)
+    {
+        SetTimer(pending, Time(0), Outcome::UNSENT);
+    }
     else if (port->GetLink().ReportsUnicasts())
     {
-        SetTimer(pending, Seconds(LOST_IN_QUEUE_S), Outcome::UNKNOWN);
+        SetTimer(pending, Seconds(LOST_IN_QUEUE_S), Outcome::UNSENT);
     }
     else
     {

@@ -24,7 +24,8 @@ struct Outcome
     {
         ANSWERED, ///< The neighbour reported its delay.
         FAILED,   ///< The neighbour did not answer.
-        UNKNOWN,  ///< It was not sent, or it arrived and no report came.
+        UNKNOWN,  ///< It was too big, or it may have arrived and no report came.
+        UNSENT,   ///< This node's own queue lost it, which says nothing of the neighbour.
     };
 
     Result result{UNKNOWN};             ///< What became of it.

@@ -88,6 +88,24 @@ RouteTable::IsNextHop(Ipv4Address neighbour) const
     return std::count(m_nextHops.begin(), m_nextHops.end(), neighbour) > 0;
 }
 
+bool
+RouteTable::IsBesideSink() const
+{
+    const auto sink = m_neighbours.find(m_sink);
+    return sink != m_neighbours.end() && sink->second.IsUsable();
+}
+
+/// Only the sink starts epochs, so it is in the latest even if its advert was missed.
+void
+RouteTable::NoteEpoch(uint32_t epoch)
+{
+    const auto sink = m_neighbours.find(m_sink);
+    if (sink != m_neighbours.end() && IsLater(epoch, sink->second.offer.epoch))
+    {
+        sink->second.offer.epoch = epoch;
+    }
+}
+
 void
 RouteTable::ResetEstimates(Neighbour& neighbour) const
 {
@@ -98,6 +116,7 @@ RouteTable::ResetEstimates(Neighbour& neighbour) const
         for (size_t i = 0; i < neighbour.via.size(); ++i)
         {
             neighbour.via[i].delay = *neighbour.link + delays[std::min(i, delays.size() - 1)];
+            neighbour.via[i].isAverage = false;
         }
     }
 }
@@ -112,13 +131,17 @@ RouteTable::Hear(Ipv4Address address, const Offer& offer, bool keepAverages)
     else if (!m_isSink)
     {
         Neighbour& neighbour = m_neighbours[address];
-        const std::vector<DelayEstimate> averages = neighbour.via;
+        const std::vector<Estimate> averages = neighbour.via;
+        const bool hasMoved = offer.Precedes(neighbour.offer);
         neighbour.offer = offer;
         neighbour.heard = ++m_offersHeard;
+        NoteEpoch(offer.epoch);
+        NoteEpoch(m_position.epoch);
         ResetEstimates(neighbour);
-        for (size_t i = 0; keepAverages && i < averages.size() && !m_nextHops.empty(); ++i)
+        for (size_t i = 0; i < averages.size() && !m_nextHops.empty(); ++i)
         {
-            if (m_nextHops[GetLayer(i + 1) - 1] == address)
+            if (m_nextHops[GetLayer(i + 1) - 1] == address &&
+                (keepAverages || (averages[i].isAverage && !hasMoved)))
             {
                 neighbour.via[i] = averages[i];
             }
@@ -181,6 +204,10 @@ RouteTable::GetUnmeasured() const
         if (!neighbour.link && !neighbour.offer.delays.empty() &&
             neighbour.offer.Precedes(m_position))
         {
+            if (address == m_sink)
+            {
+                return {m_sink}; // or the node might take its rank from a way that it will not use
+            }
             ranked.emplace_back(neighbour.offer.delays[0], address);
         }
     }
@@ -213,9 +240,10 @@ RouteTable::FindInfeasible() const
 void
 RouteTable::SelectAll()
 {
+    const bool isBesideSink = IsBesideSink();
     for (const auto& [address, neighbour] : m_neighbours)
     {
-        if (neighbour.IsUsable())
+        if (isBesideSink ? address == m_sink : neighbour.IsUsable())
         {
             const Offer through{neighbour.offer.epoch,
                                 Quantize(neighbour.offer.rank + *neighbour.link),
@@ -231,16 +259,18 @@ RouteTable::SelectAll()
 void
 RouteTable::Mend()
 {
+    if (IsBesideSink())
+    {
+        m_nextHops = {m_sink};
+        return;
+    }
     m_nextHops.erase(
         std::remove_if(m_nextHops.begin(),
                        m_nextHops.end(),
                        [this](Ipv4Address hop) { return !IsFeasible(m_neighbours.at(hop)); }),
         m_nextHops.end());
 
-    // A neighbour of the sink has one route, whatever the priority.
-    const auto sink = m_neighbours.find(m_sink);
-    const size_t width =
-        sink != m_neighbours.end() && IsFeasible(sink->second) ? 1 : m_parameters.layers;
+    const size_t width = m_parameters.layers;
     m_nextHops.resize(std::min(width, m_nextHops.size()));
     for (size_t layer = m_nextHops.size(); layer < width; ++layer)
     {
@@ -273,7 +303,8 @@ RouteTable::Feedback(Ipv4Address address, uint8_t priority, Time successorDelay,
     linkDelay = std::max(Quantize(linkDelay), MicroSeconds(1));
     neighbour.link = Smooth(*neighbour.link, linkDelay, m_parameters.alpha);
 
-    DelayEstimate& estimate = neighbour.via[std::min<size_t>(priority, neighbour.via.size()) - 1];
+    Estimate& estimate = neighbour.via[std::min<size_t>(priority, neighbour.via.size()) - 1];
+    estimate.isAverage = true;
     const Time before = estimate.delay;
     const bool isBeyondGuard =
         estimate.Update(successorDelay + linkDelay, m_parameters.alpha, m_parameters.beta);
@@ -290,7 +321,7 @@ RouteTable::Feedback(Ipv4Address address, uint8_t priority, Time successorDelay,
 void
 RouteTable::Repair(uint8_t layer, const std::set<Ipv4Address>& responders)
 {
-    if (layer > m_nextHops.size())
+    if (layer > m_nextHops.size() || IsBesideSink())
     {
         return;
     }

@@ -27,6 +27,8 @@ struct Route
  * No layer can loop, whatever is lost or late, because a next hop must be feasible: of a later
  * epoch, or of the same epoch and a lower rank. A node's rank only falls within an epoch, so what a
  * neighbour last heard of it is always safe to rely on.
+ *
+ * While its link to the sink is usable, a node has that one route, as in the paper's Figure 1.
  */
 class RouteTable
 {
@@ -46,6 +48,9 @@ class RouteTable
     /// \return the next hop of each entry, all different, in order of priority
     const std::vector<Ipv4Address>& GetNextHops() const;
 
+    /// \return whether any entry leads through this neighbour
+    bool IsNextHop(Ipv4Address neighbour) const;
+
     /// \return the number of the entry that a priority uses, from 1; 0 if there is none
     uint8_t GetLayer(uint8_t priority) const;
 
@@ -54,7 +59,8 @@ class RouteTable
 
     /**
      * Notes what a neighbour offers. An offer of no route removes it as a next hop.
-     * \param keepAverages whether the layers that use it keep their averages of equation (2)
+     * A layer that uses it keeps its average of equation (2), unless the epoch or rank is new.
+     * \param keepAverages whether such a layer keeps its delay in any case
      */
     void Hear(Ipv4Address neighbour, const Offer& offer, bool keepAverages = false);
 
@@ -96,19 +102,25 @@ class RouteTable
     void Promote(uint8_t layer);
 
   private:
+    struct Estimate : DelayEstimate
+    {
+        bool isAverage{false}; ///< Whether it rests on feedback, and not just on an offer.
+    };
+
     struct Neighbour
     {
         Offer offer;
         uint64_t heard{0}; ///< When its offer came, counted in offers.
         std::optional<Time> link;
-        std::vector<DelayEstimate> via; ///< Our delay through it, for each priority.
+        std::vector<Estimate> via; ///< Our delay through it, for each priority.
 
         bool IsUsable() const;
     };
 
     void ResetEstimates(Neighbour& neighbour) const;
     bool IsFeasible(const Neighbour& neighbour) const;
-    bool IsNextHop(Ipv4Address neighbour) const;
+    bool IsBesideSink() const;
+    void NoteEpoch(uint32_t epoch);
     void Mend();
 
     Ipv4Address m_sink;

@@ -34,7 +34,7 @@ Tree::Stop()
     for (EventId* timer : {&m_advertTimer,
                            &m_probeTimer,
                            &m_replyTimer,
-                           &m_repairTimer,
+                           &m_relayTimer,
                            &m_searchTimer,
                            &m_epochTimer})
     {
@@ -43,7 +43,7 @@ Tree::Stop()
     m_table.Clear();
     m_advertised = {};
     m_doubts.clear();
-    m_repair.reset();
+    CancelRepairs();
     m_askers.clear();
     if (!std::exchange(m_lastNextHops, {}).empty())
     {
@@ -73,15 +73,15 @@ Tree::GetTable() const
 bool
 Tree::IsUnderRepair(uint8_t priority) const
 {
-    return m_repair &&
-           (m_repair->layer == ALL_LAYERS || m_repair->layer == m_table.GetLayer(priority));
+    return m_repairs.count(ALL_LAYERS) + m_repairs.count(m_table.GetLayer(priority)) > 0;
 }
 
 bool
 Tree::IsUnused() const
 {
     return m_table.GetOffer().epoch == 0 && m_doubts.empty() && m_probeTimer.IsExpired() &&
-           m_searchTimer.IsExpired() && Simulator::Now() >= m_nextSearch;
+           m_searchTimer.IsExpired() &&
+           Simulator::Now() >= std::max(m_nextSearch, m_highestAttemptExpiry);
 }
 
 ControlHeader
@@ -153,9 +153,12 @@ Tree::ReceiveOffer(const ControlHeader& message)
     const bool isSetUp =
         isNewEpoch || before.delays.empty() || (!isReply && message.offer.Precedes(before));
     m_table.Hear(message.sender, message.offer, !isSetUp);
-    if (isReply && m_repair)
+    for (auto& [layer, round] : m_repairs)
     {
-        m_repair->responders.insert(message.sender);
+        if (isReply && message.sender != round.replaced)
+        {
+            round.responders.insert(message.sender);
+        }
     }
     isSetUp ? SetUp(before) : Settle();
 
@@ -271,7 +274,7 @@ Tree::OnProbed(Ipv4Address neighbour, const Outcome& outcome)
         SetUp(before);
         return;
     }
-    if (++doubt.probes >= m_parameters.probeAttempts)
+    if (outcome.result != Outcome::UNSENT && ++doubt.probes >= m_parameters.probeAttempts)
     {
         NS_LOG_INFO("Neighbour " << neighbour << " is gone");
         const bool wasFirstHop = doubt.wasFirstHop;
@@ -297,10 +300,10 @@ Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome
     }
     const bool hasDegraded =
         m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay);
-    // Nothing can replace the link to the sink itself.
-    if (hasDegraded && neighbour != m_sink && MayRepair())
+    const uint8_t layer = m_table.GetLayer(priority);
+    if (hasDegraded && MayRepair(layer))
     {
-        BeginRepair(m_table.GetLayer(priority), neighbour);
+        BeginRepair(layer, neighbour);
     }
 }
 
@@ -319,14 +322,24 @@ void
 Tree::OnTooSlow(uint8_t priority)
 {
     const auto route = m_table.Lookup(priority);
-    if (!route || !MayRepair())
+    if (!route)
     {
         return;
     }
-    // A broadcast brings no feedback, so without this the route would seem slow for ever.
-    BeginRepair(m_table.GetLayer(priority), Ipv4Address::GetAny());
+    // A broadcast brings no feedback, so without these the route would seem slow for ever.
+    const uint8_t layer = m_table.GetLayer(priority);
+    if (MayRepair(layer))
+    {
+        BeginRepair(layer, Ipv4Address::GetAny());
+    }
+    if (Simulator::Now() < m_nextSlowProbe[layer])
+    {
+        return;
+    }
+    m_nextSlowProbe[layer] =
+        Simulator::Now() + std::max(m_parameters.repairHoldOff, m_parameters.repairTimeout);
     m_neighbours.Probe(route->nextHop, [this, neighbour = route->nextHop](const Outcome& outcome) {
-        if (outcome.result == Outcome::ANSWERED)
+        if (outcome.result == Outcome::ANSWERED && m_table.IsNextHop(neighbour))
         {
             m_table.SetLinkDelay(neighbour, outcome.linkDelay);
         }
@@ -338,9 +351,15 @@ Tree::OnTooSlow(uint8_t priority)
 }
 
 bool
-Tree::MayRepair() const
+Tree::MayRepair(uint8_t layer) const
 {
-    return !m_repair && Simulator::Now() >= m_nextRepair;
+    const auto isHeldOff = [this](uint8_t which) {
+        const auto next = m_nextRepair.find(which);
+        return m_repairs.count(which) > 0 ||
+               (next != m_nextRepair.end() && Simulator::Now() < next->second);
+    };
+    // Nothing replaces the link to the sink itself.
+    return !m_table.IsNextHop(m_sink) && !isHeldOff(layer) && !isHeldOff(ALL_LAYERS);
 }
 
 void
@@ -362,10 +381,15 @@ Tree::OnFailure(Ipv4Address neighbour)
 void
 Tree::BeginRepair(uint8_t layer, Ipv4Address replaced)
 {
-    m_repair = RepairRound{layer, {}};
-    m_nextRepair = Simulator::Now() + m_parameters.repairHoldOff;
-    m_repairTimer.Cancel();
-    m_repairTimer = Simulator::Schedule(m_parameters.repairTimeout, &Tree::EndRepair, this);
+    if (layer == ALL_LAYERS)
+    {
+        CancelRepairs();
+    }
+    RepairRound& round = m_repairs[layer];
+    round.replaced = replaced;
+    round.degraded = layer == ALL_LAYERS ? replaced : m_table.Lookup(layer)->nextHop;
+    round.timer = Simulator::Schedule(m_parameters.repairTimeout, &Tree::EndRepair, this, layer);
+    m_nextRepair[layer] = Simulator::Now() + m_parameters.repairHoldOff;
 
     ControlHeader request = MakeMessage(MessageType::REQUEST);
     request.layer = layer;
@@ -374,24 +398,34 @@ Tree::BeginRepair(uint8_t layer, Ipv4Address replaced)
 }
 
 void
-Tree::EndRepair()
+Tree::CancelRepairs()
 {
-    const RepairRound round = *std::exchange(m_repair, std::nullopt);
-    if (round.layer == ALL_LAYERS)
+    for (auto& [layer, round] : m_repairs)
+    {
+        round.timer.Cancel();
+    }
+    m_repairs.clear();
+}
+
+void
+Tree::EndRepair(uint8_t layer)
+{
+    const RepairRound round = std::move(m_repairs.extract(layer).mapped());
+    if (layer == ALL_LAYERS)
     {
         // The failed next hop is out already, and the entries after it have moved up.
-        for (size_t layer = 1; layer <= m_table.GetNextHops().size(); ++layer)
+        for (size_t each = 1; each <= m_table.GetNextHops().size(); ++each)
         {
-            m_table.Repair(layer, round.responders);
+            m_table.Repair(each, round.responders);
         }
     }
-    else if (round.responders.empty())
+    else if (!round.responders.empty())
     {
-        m_table.Promote(round.layer);
+        m_table.Repair(layer, round.responders);
     }
-    else
+    else if (const auto route = m_table.Lookup(layer); route && route->nextHop == round.degraded)
     {
-        m_table.Repair(round.layer, round.responders);
+        m_table.Promote(layer);
     }
     Settle();
     if (!m_table.Lookup(1))
@@ -419,7 +453,7 @@ Tree::ReceiveRequest(const ControlHeader& request)
         // The question spreads through the nodes that have no answer.
         if (request.sink == m_sink)
         {
-            Search(1);
+            RelaySearch(request.layer);
         }
         return;
     }
@@ -438,112 +472,6 @@ Tree::SendReplies()
     for (Ipv4Address asker : std::exchange(m_askers, {}))
     {
         m_neighbours.Send(asker, MakeMessage(MessageType::REPLY));
-    }
-}
-
-void
-Tree::Search(uint32_t attempts, Time wait)
-{
-    if (Simulator::Now() < m_nextSearch)
-    {
-        return;
-    }
-    m_nextSearch = Simulator::Now() + wait + m_parameters.GetSearchTime();
-    m_attemptsLeft = attempts;
-    m_searchInterval = m_parameters.searchInterval;
-    if (wait.IsZero())
-    {
-        ScheduleBy(m_searchTimer, m_parameters.advertDelay, &Tree::ContinueSearch);
-    }
-    else
-    {
-        ScheduleSearch(wait);
-    }
-}
-
-void
-Tree::ScheduleSearch(Time wait)
-{
-    m_searchTimer.Cancel();
-    m_searchTimer = Simulator::Schedule(wait + m_parameters.advertDelay * m_hooks.draw(),
-                                        &Tree::ContinueSearch,
-                                        this);
-}
-
-void
-Tree::StopSearch()
-{
-    m_searchTimer.Cancel();
-    m_nextSearch = Time(0);
-}
-
-void
-Tree::RestartSearch()
-{
-    m_nextSearch = Time(0);
-    Search(m_parameters.searchAttempts);
-}
-
-void
-Tree::ContinueSearch()
-{
-    const uint32_t epoch = m_table.GetOffer().epoch;
-    if (const auto route = m_table.Lookup(1))
-    {
-        if (epoch != m_spoiledEpoch)
-        {
-            return;
-        }
-        SendRenew(route->nextHop, epoch);
-    }
-    else
-    {
-        if (const auto neighbour = m_table.FindInfeasible())
-        {
-            SendRenew(*neighbour, epoch);
-        }
-        m_neighbours.Broadcast(MakeMessage(MessageType::REQUEST));
-    }
-    if (--m_attemptsLeft > 0)
-    {
-        ScheduleSearch(m_searchInterval);
-        m_searchInterval = m_searchInterval * 2;
-    }
-}
-
-void
-Tree::SendRenew(Ipv4Address neighbour, uint32_t epoch)
-{
-    ControlHeader renew = MakeMessage(MessageType::RENEW);
-    renew.offer = {epoch, Time(0), {}};
-    m_neighbours.Send(neighbour, renew, [this, neighbour](const Outcome& outcome) {
-        if (outcome.result == Outcome::FAILED)
-        {
-            m_hooks.onFailure(neighbour);
-        }
-    });
-}
-
-void
-Tree::ReceiveRenew(const ControlHeader& renew)
-{
-    const uint32_t epoch = m_table.GetOffer().epoch;
-    const auto route = m_table.Lookup(1);
-    if (!route || IsLater(epoch, renew.offer.epoch))
-    {
-        // The asker has missed this node's news, good or bad.
-        ScheduleAdvert(true);
-    }
-    else if (!m_table.IsSink())
-    {
-        SendRenew(route->nextHop, renew.offer.epoch);
-    }
-    else if (m_epochTimer.IsExpired())
-    {
-        m_epochTimer = Simulator::Schedule(std::max(m_nextEpoch - Simulator::Now(), Time(0)),
-                                           &Tree::StartEpoch,
-                                           this,
-                                           epoch + 1);
     }
 }
 

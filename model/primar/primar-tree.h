@@ -75,8 +75,10 @@ class Tree
 
     struct RepairRound
     {
-        uint8_t layer{ALL_LAYERS};
+        Ipv4Address replaced; ///< The next hop that is not to reply, if any.
+        Ipv4Address degraded; ///< The layer's next hop when the round began.
         std::set<Ipv4Address> responders;
+        EventId timer;
     };
 
     ControlHeader MakeMessage(MessageType type) const;
@@ -93,12 +95,17 @@ class Tree
     void SendProbe();
     void OnProbed(Ipv4Address neighbour, const Outcome& outcome);
     void OnNoRoute(Ipv4Address neighbour);
-    bool MayRepair() const;
+    bool MayRepair(uint8_t layer) const;
     void BeginRepair(uint8_t layer, Ipv4Address replaced);
-    void EndRepair();
+    void EndRepair(uint8_t layer);
+    void CancelRepairs();
     void RestartSearch();
     void ScheduleSearch(Time wait);
     void ContinueSearch();
+    bool NoteAttempt(uint8_t attempt);
+    void RelaySearch(uint8_t attempt);
+    void SendRelayedRequest();
+    void AskForRoute(uint8_t attempt);
     void ScheduleBy(EventId& timer, Time latest, void (Tree::*action)());
     void SendAdvert();
 
@@ -109,19 +116,23 @@ class Tree
     RouteTable m_table;
     std::vector<Ipv4Address> m_lastNextHops;
     Offer m_advertised;
-    std::map<Ipv4Address, Doubt> m_doubts; ///< Neighbours whose links are being measured.
-    std::optional<RepairRound> m_repair;
+    std::map<Ipv4Address, Doubt> m_doubts;    ///< Neighbours whose links are being measured.
+    std::map<uint8_t, RepairRound> m_repairs; ///< Those under way, by layer.
+    std::map<uint8_t, Time> m_nextRepair;     ///< When each layer's hold-off ends.
+    std::map<uint8_t, Time> m_nextSlowProbe;  ///< Likewise, for probes of a route that seems slow.
     std::set<Ipv4Address> m_askers;
     uint32_t m_spoiledEpoch{0}; ///< One in which this node lost its best next hop.
     uint32_t m_attemptsLeft{0};
+    uint8_t m_attempt{0};        ///< The latest of this node's own search, from 1.
+    uint8_t m_highestAttempt{0}; ///< Of the requests sent or passed on lately.
+    Time m_highestAttemptExpiry;
     Time m_searchInterval;
-    Time m_nextRepair;
     Time m_nextSearch;
     Time m_nextEpoch;
     EventId m_advertTimer;
     EventId m_probeTimer;
     EventId m_replyTimer;
-    EventId m_repairTimer;
+    EventId m_relayTimer;
     EventId m_searchTimer;
     EventId m_epochTimer;
 };

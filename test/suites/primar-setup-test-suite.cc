@@ -6,6 +6,7 @@
 #include "wsn-test-support.h"
 
 #include "ns3/output-stream-wrapper.h"
+#include "ns3/queue.h"
 #include "ns3/wsn-layout.h"
 
 #include <boost/graph/adjacency_list.hpp>
@@ -18,20 +19,33 @@ namespace
 
 constexpr int64_t UNREACHABLE = std::numeric_limits<int64_t>::max();
 
+/// \return each node's least delay, given that a neighbour of the sink uses no other link
 std::vector<int64_t>
 Dijkstra(uint32_t size, const std::vector<Link>& links, const std::set<uint32_t>& failed)
 {
     boost::adjacency_list<boost::vecS,
                           boost::vecS,
-                          boost::undirectedS,
+                          boost::directedS,
                           boost::no_property,
                           boost::property<boost::edge_weight_t, int64_t>>
         graph(size);
+    std::set<uint32_t> besideSink;
     for (const Link& link : links)
     {
-        if (failed.count(link.a) + failed.count(link.b) == 0)
+        if (link.a == 0 || link.b == 0)
         {
-            boost::add_edge(link.a, link.b, link.delayUs, graph);
+            besideSink.insert(link.a + link.b);
+        }
+    }
+    for (const Link& link : links)
+    {
+        for (const auto& [hop, node] : {std::pair(link.a, link.b), std::pair(link.b, link.a)})
+        {
+            if (failed.count(hop) + failed.count(node) == 0 &&
+                (hop == 0 || besideSink.count(node) == 0))
+            {
+                boost::add_edge(hop, node, link.delayUs, graph);
+            }
         }
     }
     std::vector<int64_t> distances(size);
@@ -233,6 +247,51 @@ class SetUpCase : public MethodCase<SetUpCase>
         WSN_EXPECT_EQ(delays.at(1), MicroSeconds(13125));
     }
 
+    void EachLayerHasItsOwnHoldOff()
+    {
+        Network network(5, Fan());
+        network.Settle();
+        network.Connect(1, 4, MicroSeconds(10400));
+        network.Connect(2, 4, MicroSeconds(10400));
+        // The second repair begins while the first is under way.
+        network.Report(4, 1, Seconds(1), MilliSeconds(10));
+        network.Report(4, 2, Seconds(1), Seconds(1));
+        WSN_EXPECT_EQ(network.Senders(MessageType::REQUEST), "4 4");
+        WSN_EXPECT_EQ(network.NextHops(4), "1 2 3");
+
+        network.Connect(1, 4, MilliSeconds(12));
+        network.Report(4, 1, Seconds(1), Seconds(1));
+        WSN_EXPECT_EQ(network.Senders(MessageType::REQUEST), "4 4");
+
+        // A route that seems too slow is probed all the same, but only once.
+        network.Report(4, 1, MilliSeconds(5), Seconds(1));
+        network.Report(4, 1, MilliSeconds(5), Seconds(1));
+        WSN_EXPECT_EQ(network.Senders(MessageType::PROBE), "4");
+    }
+
+    void AFullQueueIsNotTheNeighboursFault()
+    {
+        Network network(5, Fan());
+        network.Settle();
+        const auto queue = DynamicCast<SimpleNetDevice>(network.devices.Get(4))->GetQueue();
+        queue->SetMaxSize(QueueSize("1B"));
+        network.Report(4, 1, Seconds(1), Seconds(1));
+        WSN_EXPECT_EQ(network.NextHops(4), "1 2 3");
+
+        // Node 1 misses one packet, and for a minute no probe gets out.
+        queue->SetMaxSize(QueueSize("100p"));
+        network.channel->loses = [](const auto&, uint32_t) { return true; };
+        network.Report(4, 1, Seconds(1), MilliSeconds(1));
+        network.channel->loses = nullptr;
+        queue->SetMaxSize(QueueSize("1B"));
+        Network::Run(Minutes(1));
+        WSN_EXPECT_EQ(network.NextHops(4), "2 3");
+        queue->SetMaxSize(QueueSize("100p"));
+        Network::Run(Minutes(1));
+        WSN_EXPECT_EQ(network.NextHops(4), "1 2 3");
+        WSN_EXPECT_EQ(network.Senders(MessageType::RENEW), "");
+    }
+
     void EntriesMoveUpWhenNobodyAnswers()
     {
         Network network(5, Fan());
@@ -320,6 +379,28 @@ class SetUpCase : public MethodCase<SetUpCase>
         WSN_EXPECT_IN(messages["true"], 200U, 300U);
     }
 
+    void OneMissedPacketStartsNoEpoch()
+    {
+        // Nodes 1 and 3 each have one next hop, and a neighbour of higher rank with another way.
+        const std::vector<Link> links{{0, 1, 1000},
+                                      {0, 2, 9000},
+                                      {1, 2, 9000},
+                                      {1, 3, 1000},
+                                      {2, 4, 1000},
+                                      {3, 4, 9000}};
+        Network network(5, links);
+        network.Settle();
+        for (int i = 0; i < 20; ++i)
+        {
+            network.channel->loses = [](const auto&, uint32_t) { return true; };
+            network.Report(1, 1, Seconds(1), MilliSeconds(1));
+            network.channel->loses = nullptr;
+            Network::Run(Seconds(100));
+            WSN_EXPECT_EQ(network.NextHops(3), "1");
+        }
+        WSN_EXPECT_EQ(network.Senders(MessageType::RENEW), "");
+    }
+
     void FluctuationStartsNoAdverts()
     {
         auto random = CreateObject<UniformRandomVariable>();
@@ -347,6 +428,36 @@ class SetUpCase : public MethodCase<SetUpCase>
         network.Report(2, 1, Seconds(1), Hours(1));
         network.channel->loses = nullptr;
         network.Report(2, 1, Seconds(30), Seconds(30));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+    }
+
+    void EveryAttemptOfASearchIsPassedOnOnce()
+    {
+        // Node 3 becomes a sink when it hears that it is searched for, which at first it cannot.
+        Network network(4, {{0, 1, 1000}, {1, 2, 1000}, {2, 3, 1000}});
+        network.Settle();
+        network.channel->loses = [](const auto&, uint32_t receiver) { return receiver == 3; };
+        network.Send(0, 3, Hours(1));
+        const std::string askers = network.Senders(MessageType::REQUEST);
+        for (char node : {'0', '1', '2'})
+        {
+            WSN_EXPECT_EQ(std::count(askers.begin(), askers.end(), node), 6);
+        }
+
+        network.Send(0, 3, Seconds(3));
+        network.channel->loses = nullptr;
+        Network::Run(Seconds(15));
+        WSN_EXPECT_EQ(network.NextHops(0, 3), "1");
+    }
+
+    void ARelayOfASearchCanStartItsOwn()
+    {
+        Network network(3, {{0, 1, 1000}, {1, 2, 1000}});
+        network.Settle();
+        network.channel->loses = [](const auto&, uint32_t receiver) { return receiver == 2; };
+        network.Send(0, 2, Seconds(40));
+        network.channel->loses = nullptr;
+        network.Send(1, 2, Seconds(5));
         WSN_EXPECT_EQ(network.arrivals.size(), 1U);
     }
 
@@ -438,12 +549,17 @@ MethodSuite<SetUpCase> g_suite("primar-setup",
                                    WSN_CASE(SetUpCase, SeveralSinksHaveTheirOwnTrees),
                                    WSN_CASE(SetUpCase, LateAndDeafNodesJoin),
                                    WSN_CASE(SetUpCase, DegradedLayerAloneIsRepaired),
+                                   WSN_CASE(SetUpCase, EachLayerHasItsOwnHoldOff),
+                                   WSN_CASE(SetUpCase, AFullQueueIsNotTheNeighboursFault),
                                    WSN_CASE(SetUpCase, EntriesMoveUpWhenNobodyAnswers),
                                    WSN_CASE(SetUpCase, FailureRepairsAllLayersAndSavesThePacket),
                                    WSN_CASE(SetUpCase, CutOffPartAsksSixTimesAndRejoinsLater),
                                    WSN_CASE(SetUpCase, GuardDelayCutsControlTraffic),
+                                   WSN_CASE(SetUpCase, OneMissedPacketStartsNoEpoch),
                                    WSN_CASE(SetUpCase, FluctuationStartsNoAdverts),
                                    WSN_CASE(SetUpCase, ASourceWakesTheRelaysThatGaveUp),
+                                   WSN_CASE(SetUpCase, EveryAttemptOfASearchIsPassedOnOnce),
+                                   WSN_CASE(SetUpCase, ARelayOfASearchCanStartItsOwn),
                                    WSN_CASE(SetUpCase, EpochsWrap),
                                    WSN_CASE(SetUpCase, PrintsItsTable),
                                });

@@ -119,6 +119,42 @@ TEST_F(PrimarTable, ANeighbourOfTheSinkHasOneEntry)
     EXPECT_EQ(table.GetNextHops(), Hops{SINK});
 }
 
+TEST_F(PrimarTable, TheSinkIsTheNextHopWheneverItsLinkIsUsable)
+{
+    // Slower than the way through A.
+    Meet(SINK, OfferOf({0, 0, 0}), 50);
+    EXPECT_EQ(table.GetNextHops(), Hops{SINK});
+    table.Repair(1, {A, B});
+    EXPECT_EQ(table.GetNextHops(), Hops{SINK});
+
+    // The sink's own advert of this epoch was missed.
+    Meet(A, OfferOf({10, 10, 10}, 2), 10);
+    EXPECT_EQ(table.GetNextHops(), Hops{SINK});
+    EXPECT_EQ(table.GetOffer().epoch, 2U);
+    EXPECT_EQ(table.GetOffer().rank, MilliSeconds(50));
+
+    table.Suspend(SINK);
+    EXPECT_EQ(table.GetNextHops(), Hops{A});
+    EXPECT_EQ(table.GetUnmeasured(), Hops{SINK});
+    table.SetLinkDelay(SINK, MilliSeconds(60));
+    table.SelectAll();
+    EXPECT_EQ(table.GetNextHops(), Hops{SINK});
+}
+
+TEST_F(PrimarTable, AnAverageOutlivesAdvertsUntilTheNextHopHasANewRank)
+{
+    Degrades(18);
+    table.Hear(A, OfferOf({10, 10, 10}));
+    EXPECT_EQ(table.Lookup(1)->delay, MilliSeconds(21));
+
+    // A layer that has carried nothing has only adverts to go by.
+    table.Hear(B, OfferOf({12, 15, 16}));
+    EXPECT_EQ(table.Lookup(2)->delay, MilliSeconds(25));
+
+    table.Hear(A, OfferOf({8, 8, 8}));
+    EXPECT_EQ(table.Lookup(1)->delay, MilliSeconds(18));
+}
+
 TEST_F(PrimarTable, AHigherRankServesOnlyInALaterEpoch)
 {
     Meet(D, OfferOf({20, 20, 20}), 1);
