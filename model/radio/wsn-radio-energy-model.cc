@@ -3,6 +3,7 @@
 #include "wsn-radio-energy-model.h"
 
 #include "ns3/abort.h"
+#include "ns3/basic-energy-source.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -24,6 +25,7 @@ constexpr double OVERSHOOT_J = 2e-9;
 constexpr double LEAST_RESERVE_J = 1e-7;
 constexpr double LONGEST_CHECK_S = 1e6;
 constexpr double DEFAULT_HYSTERESIS = 0.05;
+constexpr double BEYOND_ROUNDING_S = 1e-3;
 
 /// Sources have no common interface to their thresholds, but they name them alike.
 double
@@ -92,6 +94,12 @@ void
 RadioEnergyModel::DoDispose()
 {
     m_check.Cancel();
+    if (m_tracedJ)
+    {
+        m_source->TraceDisconnectWithoutContext(
+            "RemainingEnergy",
+            MakeCallback(&RadioEnergyModel::NoteRemaining, this));
+    }
     m_source = nullptr;
     m_radio = nullptr;
     m_owner = nullptr;
@@ -150,6 +158,19 @@ RadioEnergyModel::Start()
         Sample();
     }
     Watch();
+    // Other sources' readings can depend on the present current, so they are asked every time.
+    if (m_source->GetInstanceTypeId() == energy::BasicEnergySource::GetTypeId())
+    {
+        m_tracedJ = m_source->GetRemainingEnergy();
+        m_source->TraceConnectWithoutContext("RemainingEnergy",
+                                             MakeCallback(&RadioEnergyModel::NoteRemaining, this));
+    }
+}
+
+void
+RadioEnergyModel::NoteRemaining(double /* before */, double joules)
+{
+    m_tracedJ = joules;
 }
 
 void
@@ -243,7 +264,7 @@ RadioEnergyModel::SetDraw(double watts)
     if (!m_empty)
     {
         m_drawW = watts;
-        Watch();
+        WatchUpdated();
     }
 }
 
@@ -260,6 +281,26 @@ RadioEnergyModel::Watch()
     m_watching = true;
     const double remaining = m_source->GetRemainingEnergy(); // May call back.
     m_watching = false;
+    Review(remaining);
+}
+
+// Asking a source what it has left would update it once more, which is slow.
+void
+RadioEnergyModel::WatchUpdated()
+{
+    if (m_tracedJ && m_source && !m_watching)
+    {
+        Review(*m_tracedJ);
+    }
+    else
+    {
+        Watch();
+    }
+}
+
+void
+RadioEnergyModel::Review(double remaining)
+{
     const double initial = m_source->GetInitialEnergy();
     const double usable = remaining - std::max(m_emptyShare * initial, LEAST_RESERVE_J);
     if (m_empty)
@@ -275,9 +316,14 @@ RadioEnergyModel::Watch()
     }
     else if (m_drawW > 0)
     {
-        const Time left =
-            Seconds(std::min((usable + OVERSHOOT_J) / m_drawW, LONGEST_CHECK_S)) + TimeStep(1);
-        if (m_check.IsExpired() || left < Simulator::GetDelayLeft(m_check))
+        const double leftS = std::min((usable + OVERSHOOT_J) / m_drawW, LONGEST_CHECK_S);
+        const Time due = Simulator::GetDelayLeft(m_check);
+        if (due.IsStrictlyPositive() && leftS > due.GetSeconds() + BEYOND_ROUNDING_S)
+        {
+            return; // The usual case, settled without the slow conversion to a Time.
+        }
+        const Time left = Seconds(leftS) + TimeStep(1);
+        if (m_check.IsExpired() || left < due)
         {
             const Time wait = m_check.IsExpired() ? left : left / 2;
             m_check.Cancel();
@@ -303,7 +349,7 @@ RadioEnergyModel::HandleEnergyRecharged()
 void
 RadioEnergyModel::HandleEnergyChanged()
 {
-    Watch();
+    WatchUpdated();
 }
 
 void

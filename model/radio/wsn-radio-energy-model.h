@@ -9,6 +9,8 @@
 #include "ns3/energy-source.h"
 #include "ns3/wsn-ns3-compat.h"
 
+#include <optional>
+
 namespace ns3::wsn
 {
 
@@ -61,7 +63,10 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
     void Sample();
     void Draw(RadioState state);
     void SetDraw(double watts);
+    void NoteRemaining(double before, double joules);
     void Watch();
+    void WatchUpdated();
+    void Review(double remaining);
     void SetEmpty(bool empty);
     void SwitchRadio();
 
@@ -79,6 +84,7 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
     double m_drawW{0};       ///< Since the source was last updated.
     double m_emptyShare{0};  ///< Of the initial energy, at which the source counts as empty.
     double m_resumeShare{0}; ///< And above which it counts as recharged.
+    std::optional<double> m_tracedJ; ///< What a BasicEnergySource had left at its last update.
     bool m_empty{false};
     bool m_sourceSaidEmpty{false};
     bool m_watching{false};
