@@ -6,8 +6,10 @@
 #include "ns3/nstime.h"
 
 #include <algorithm>
-#include <unordered_map>
+#include <functional>
+#include <utility>
 #include <variant>
+#include <vector>
 
 namespace ns3::wsn
 {
@@ -15,6 +17,8 @@ namespace ns3::wsn
 /**
  * A map whose entries vanish at a given time, with no timer. Expired entries are swept out
  * whenever the map has doubled, so it never holds more than twice its peak of live ones.
+ *
+ * It is one flat array with linear probing, since nodes consult it for every frame that they hear.
  */
 template <typename Key, typename Value, typename Hash = std::hash<Key>>
 class ExpiringMap
@@ -23,8 +27,8 @@ class ExpiringMap
     /// \return the live entry for the key, or null; valid until the next Keep or Clear
     Value* Find(const Key& key, Time now)
     {
-        auto it = m_entries.find(key);
-        return it == m_entries.end() || it->second.expiry <= now ? nullptr : &it->second.value;
+        Slot* slot = m_slots.empty() ? nullptr : &Probe(key);
+        return slot && slot->expiry > now.GetTimeStep() ? &slot->value : nullptr;
     }
 
     /**
@@ -33,52 +37,76 @@ class ExpiringMap
      */
     std::pair<Value&, bool> Keep(const Key& key, Time now, Time lifetime)
     {
-        if (m_entries.size() >= m_sweepSize)
+        if (2 * m_count >= m_slots.size())
         {
-            Sweep(now);
+            Sweep(now.GetTimeStep());
         }
-        auto [it, isNew] = m_entries.try_emplace(key);
-        if (!isNew && it->second.expiry <= now)
+        Slot& slot = Probe(key);
+        const bool isNew = slot.expiry <= now.GetTimeStep();
+        if (isNew)
         {
-            it->second.value = Value();
-            isNew = true;
+            m_count += slot.expiry == FREE ? 1 : 0;
+            slot.key = key;
+            slot.value = Value();
         }
-        it->second.expiry = now + lifetime;
-        return {it->second.value, isNew};
+        slot.expiry = (now + lifetime).GetTimeStep();
+        return {slot.value, isNew};
     }
 
     /// Forgets everything.
     void Clear()
     {
-        m_entries.clear();
+        m_slots.clear();
+        m_count = 0;
     }
 
     /// \return the number of entries in memory, expired or not
     size_t GetStoredCount() const
     {
-        return m_entries.size();
+        return m_count;
     }
 
   private:
-    static constexpr size_t MIN_SWEEP_SIZE = 16;
+    static constexpr size_t MIN_SLOTS = 16;
+    static constexpr int64_t FREE = INT64_MIN;
 
-    struct Entry
+    struct Slot
     {
+        Key key{};
+        int64_t expiry{FREE}; ///< In time steps.
         Value value{};
-        Time expiry;
     };
 
-    void Sweep(Time now)
+    /// \return the key's slot, or else the free one that it would take
+    Slot& Probe(const Key& key)
     {
-        for (auto it = m_entries.begin(); it != m_entries.end();)
+        // std::hash leaves integers as they are, so their bits are mixed here.
+        constexpr uint64_t GOLDEN_RATIO = 0x9e3779b97f4a7c15;
+        size_t place = (Hash()(key) * GOLDEN_RATIO >> 32) * m_slots.size() >> 32;
+        while (m_slots[place].expiry != FREE && !(m_slots[place].key == key))
         {
-            it = it->second.expiry <= now ? m_entries.erase(it) : std::next(it);
+            place = place + 1 == m_slots.size() ? 0 : place + 1;
         }
-        m_sweepSize = std::max(MIN_SWEEP_SIZE, 2 * m_entries.size());
+        return m_slots[place];
     }
 
-    std::unordered_map<Key, Entry, Hash> m_entries;
-    size_t m_sweepSize{MIN_SWEEP_SIZE};
+    void Sweep(int64_t now)
+    {
+        const auto isLive = [now](const Slot& slot) { return slot.expiry > now; };
+        m_count = std::count_if(m_slots.begin(), m_slots.end(), isLive);
+        for (Slot& old :
+             std::exchange(m_slots, std::vector<Slot>(std::max(MIN_SLOTS, 4 * m_count))))
+        {
+            if (isLive(old))
+            {
+                Slot& slot = Probe(old.key);
+                slot = std::move(old);
+            }
+        }
+    }
+
+    std::vector<Slot> m_slots; ///< At most half are taken.
+    size_t m_count{0};
 };
 
 /// Remembers which packets were seen lately.
