@@ -182,6 +182,7 @@ set(wsn_lone_headers
     model/psu/psu-topology.h
     model/radio/wsn-measured-link.h
     model/radio/wsn-metered-radio.h
+    model/radio/wsn-recent-frames.h
     model/rpl/rpl-bytes.h
     model/shr/shr-host.h
     model/shr/shr-parameters.h

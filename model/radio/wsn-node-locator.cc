@@ -37,20 +37,6 @@ Grid::ToCell(int64_t x, int64_t y)
     return static_cast<uint64_t>(x) << 32 | static_cast<uint32_t>(y);
 }
 
-namespace
-{
-
-bool
-IsWithin(const Vector& a, const Vector& b, double radius)
-{
-    const double x = a.x - b.x;
-    const double y = a.y - b.y;
-    const double z = a.z - b.z;
-    return x * x + y * y + z * z <= radius * radius;
-}
-
-} // namespace
-
 NodeLocator::~NodeLocator()
 {
     Reset({}, 1);

@@ -12,6 +12,16 @@
 namespace ns3::wsn
 {
 
+/// \return whether two points are at most this far apart
+inline bool
+IsWithin(const Vector& a, const Vector& b, double radius)
+{
+    const double x = a.x - b.x;
+    const double y = a.y - b.y;
+    const double z = a.z - b.z;
+    return x * x + y * y + z * z <= radius * radius;
+}
+
 /// Square cells over the plane, each named by one number.
 class Grid
 {

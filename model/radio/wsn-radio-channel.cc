@@ -15,6 +15,7 @@
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simulator.h"
+#include "ns3/wsn-link.h"
 #include "ns3/wsn-ns3-compat.h"
 
 #include <algorithm>
@@ -31,6 +32,25 @@ namespace
 
 constexpr double UNLIMITED = std::numeric_limits<double>::infinity();
 constexpr uint64_t MOST_CACHED_PATHS = 262139; // A prime, so that senders' rows spread.
+
+/// Asks the processor for an object's first bytes, without waiting for them.
+template <size_t Bytes>
+void
+Prefetch(const void* object)
+{
+    constexpr size_t CACHE_LINE = 64;
+    for (size_t offset = 0; offset < Bytes; offset += CACHE_LINE)
+    {
+        __builtin_prefetch(static_cast<const char*>(object) + offset);
+    }
+    __asm__ volatile(""); // Or GCC finds that the caller has no effect, and drops the call.
+}
+
+FrameSpan
+ToSpan(const Transmission& transmission)
+{
+    return {transmission.serial, transmission.start.GetTimeStep(), transmission.end.GetTimeStep()};
+}
 
 } // namespace
 
@@ -184,9 +204,14 @@ RadioChannel::Prepare()
     double faintestW = UNLIMITED;
     double faintestDecodedW = UNLIMITED;
     m_watched = false;
-    for (const Station& station : m_stations)
+    for (Station& station : m_stations)
     {
-        Ptr<Node> node = station.phy->GetDevice()->GetNode();
+        const Ptr<NetDevice> device = station.phy->GetDevice();
+        const Ptr<Node> node = device->GetNode();
+        station.above = {station.phy->GetListener(),
+                         PeekPointer(device->GetObject<Link>()),
+                         PeekPointer(device),
+                         PeekPointer(node)};
         places.push_back(node->GetObject<MobilityModel>());
         NS_ABORT_MSG_IF(!places.back(),
                         "Node " << node->GetId() << " has a radio but no mobility model");
@@ -212,7 +237,7 @@ RadioChannel::Prepare()
     if (m_deterministic && std::isfinite(m_reach))
     {
         const double speed = StaticCast<ConstantSpeedPropagationDelayModel>(m_delay)->GetSpeed();
-        m_longestDelay = std::max(m_longestDelay, Seconds(m_reach / speed) + TimeStep(1));
+        m_longestDelay = std::max(m_longestDelay, Seconds(m_reach / speed).GetTimeStep() + 1);
     }
     m_locator.Reset(places, m_reach);
     m_grid = Grid(m_reach);
@@ -229,7 +254,7 @@ RadioChannel::SettlePostedTransmissions()
     {
         return;
     }
-    const Time now = Simulator::Now();
+    const int64_t horizon = GetHorizon(Simulator::Now().GetTimeStep());
     for (uint32_t receiver = 0; receiver < m_stations.size(); ++receiver)
     {
         auto cell = m_posted.find(m_grid.GetCell(m_locator.GetFixedPosition(receiver)));
@@ -237,74 +262,77 @@ RadioChannel::SettlePostedTransmissions()
         {
             continue;
         }
-        for (const auto& transmission : cell->second)
+        for (const Sent& sent : cell->second.GetAll())
         {
-            if (transmission->sender != receiver && !IsForgotten(*transmission, now))
+            if (sent.sender != receiver && sent.end >= horizon)
             {
-                Record(*transmission, receiver, ComputePath(*transmission, receiver));
+                Record(sent, receiver, ComputePath(sent, receiver));
             }
         }
-        auto& heard = m_stations[receiver].heard;
-        std::stable_sort(heard.begin(), heard.end(), [](const Heard& a, const Heard& b) {
-            return a.transmission->start < b.transmission->start;
-        });
+        m_stations[receiver].heard.Sort();
     }
     m_posted.clear();
 }
 
 RadioChannel::Path
-RadioChannel::ComputePath(const Transmission& transmission, uint32_t receiver)
+RadioChannel::ComputePath(const Sent& sent, uint32_t receiver)
 {
-    const auto& from = m_locator.GetMobility(transmission.sender);
+    const auto& from = m_locator.GetMobility(sent.sender);
     const auto& to = m_locator.GetMobility(receiver);
     if (m_maxRange > 0 && from->GetDistanceFrom(to) > m_maxRange)
     {
-        return {0, Time()};
+        return {0, 0};
     }
-    const double powerW = DbmToWatts(m_loss->CalcRxPower(transmission.powerDbm, from, to));
+    const double powerW = DbmToWatts(m_loss->CalcRxPower(sent.powerDbm, from, to));
     if (powerW < m_stations[receiver].phy->GetFaintestW())
     {
-        return {0, Time()};
+        return {0, 0};
     }
-    return {powerW, m_delay->GetDelay(from, to)};
+    return {powerW, m_delay->GetDelay(from, to).GetTimeStep()};
+}
+
+uint64_t
+RadioChannel::GetPair(const Sent& sent, uint32_t receiver) const
+{
+    return uint64_t{sent.sender} * m_stations.size() + receiver;
 }
 
 RadioChannel::Path
-RadioChannel::GetPath(const Transmission& transmission, uint32_t receiver)
+RadioChannel::GetPath(const Sent& sent, uint32_t receiver)
 {
-    if (!m_deterministic || !m_locator.IsFixed(transmission.sender) || !m_locator.IsFixed(receiver))
+    if (!m_deterministic || !m_locator.IsFixed(sent.sender) || !m_locator.IsFixed(receiver))
     {
-        return ComputePath(transmission, receiver);
+        return ComputePath(sent, receiver);
     }
     const uint64_t count = m_stations.size();
     m_paths.resize(std::min(count * count, MOST_CACHED_PATHS));
-    const uint64_t pair = transmission.sender * count + receiver;
+    const uint64_t pair = GetPair(sent, receiver);
     CachedPath& slot = m_paths[pair % MOST_CACHED_PATHS];
     if (slot.pair != pair || slot.version != m_locator.GetLayoutVersion())
     {
-        slot = {pair, m_locator.GetLayoutVersion(), ComputePath(transmission, receiver)};
+        slot = {pair, m_locator.GetLayoutVersion(), ComputePath(sent, receiver)};
     }
     return slot.path;
 }
 
 const std::vector<RadioChannel::Neighbour>&
-RadioChannel::GetAudience(const Transmission& transmission)
+RadioChannel::GetAudience(const Sent& sent)
 {
-    Station& station = m_stations[transmission.sender];
+    Station& station = m_stations[sent.sender];
     if (station.audienceVersion != m_locator.GetLayoutVersion())
     {
         station.audienceVersion = m_locator.GetLayoutVersion();
         station.audience.clear();
         m_found.clear();
-        m_locator.FindFixed(transmission.origin, m_watched ? m_reach : m_decodeReach, m_found);
+        m_locator.FindFixed(sent.origin, m_watched ? m_reach : m_decodeReach, m_found);
         std::sort(m_found.begin(), m_found.end());
         for (uint32_t receiver : m_found)
         {
-            if (receiver == transmission.sender)
+            if (receiver == sent.sender)
             {
                 continue;
             }
-            const Path path = ComputePath(transmission, receiver);
+            const Path path = ComputePath(sent, receiver);
             if (m_watched ? path.powerW > 0
                           : path.powerW >= m_stations[receiver].phy->GetFaintestDecodedW())
             {
@@ -315,49 +343,46 @@ RadioChannel::GetAudience(const Transmission& transmission)
     return station.audience;
 }
 
-bool
-RadioChannel::IsForgotten(const Transmission& transmission, const Time& now) const
+// A large network does not fit the processor's caches. Each reception would wait for its node's
+// objects one after another; this way they are all fetched at once.
+void
+RadioChannel::PrefetchReceivers(const std::vector<Neighbour>& audience) const
+{
+    constexpr size_t FIRST_BYTES = 192;
+    for (const Neighbour& neighbour : audience)
+    {
+        const Station& station = m_stations[neighbour.index];
+        Prefetch<sizeof(RadioPhy)>(PeekPointer(station.phy));
+        for (const void* object : station.above)
+        {
+            Prefetch<FIRST_BYTES>(object ? object : this);
+        }
+    }
+}
+
+/// \return the time before which a frame must have ended, to be of no more interest
+int64_t
+RadioChannel::GetHorizon(int64_t now) const
 {
     static const int64_t memory = GetMemory().GetTimeStep();
-    return (now - transmission.end - m_longestDelay - m_longestAirtime).GetTimeStep() > memory;
+    return now - memory - m_longestDelay - m_longestAirtime;
 }
 
 void
-RadioChannel::Post(const Ptr<Transmission>& transmission)
+RadioChannel::Record(const Sent& sent, uint32_t receiver, const Path& path)
 {
-    m_grid.ForEachCell(transmission->origin, m_reach, [&](uint64_t cell) {
-        Transmissions& recent = m_posted[cell];
-        recent.erase(recent.begin(), std::find_if(recent.begin(), recent.end(), [&](auto& old) {
-                         return !IsForgotten(*old, transmission->start);
-                     }));
-        recent.emplace_back(transmission);
-    });
-}
-
-void
-RadioChannel::Record(const Transmission& transmission, uint32_t receiver, const Path& path)
-{
-    if (path.powerW == 0)
+    if (path.powerW > 0)
     {
-        return;
+        m_longestDelay = std::max(m_longestDelay, path.delay);
+        m_stations[receiver].heard.Add({sent, path}, GetHorizon(sent.start));
     }
-    m_longestDelay = std::max(m_longestDelay, path.delay);
-    auto& heard = m_stations[receiver].heard;
-    if (heard.size() == heard.capacity())
-    {
-        heard.erase(heard.begin(), std::find_if(heard.begin(), heard.end(), [&](auto& old) {
-                        return !IsForgotten(*old.transmission, transmission.start);
-                    }));
-        heard.reserve(2 * heard.size()); // Or it might be full again at once.
-    }
-    heard.push_back({&transmission, path});
 }
 
 void
 RadioChannel::Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path)
 {
     RadioPhy& phy = *m_stations[receiver].phy;
-    if ((m_watched && !phy.NoteSignal(transmission->end + path.delay)) ||
+    if ((m_watched && !phy.NoteSignal(transmission->end + TimeStep(path.delay))) ||
         path.powerW < phy.GetFaintestDecodedW())
     {
         return;
@@ -366,7 +391,7 @@ RadioChannel::Tell(const Ptr<Transmission>& transmission, uint32_t receiver, con
         m_disk->DrawReception(CalculateDistance(transmission->origin,
                                                 m_locator.GetMobility(receiver)->GetPosition())))
     {
-        phy.Expect(transmission, path.powerW, path.delay);
+        phy.Expect(transmission, path.powerW, TimeStep(path.delay));
     }
 }
 
@@ -375,6 +400,7 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
 {
     Prepare();
     auto transmission = Create<Transmission>();
+    transmission->serial = ++m_lastSerial;
     transmission->frame = frame;
     transmission->sender = sender;
     transmission->powerDbm = m_stations[sender].phy->GetTxPower();
@@ -382,25 +408,30 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
     transmission->start = Simulator::Now();
     transmission->end = transmission->start + airtime;
     transmission->landed = transmission->end;
-    m_longestAirtime = std::max(m_longestAirtime, airtime);
+    m_longestAirtime = std::max(m_longestAirtime, airtime.GetTimeStep());
     if (m_disk && !m_disk->DrawTransmission())
     {
         return transmission;
     }
 
+    const Sent sent{ToSpan(*transmission), transmission->origin, transmission->powerDbm, sender};
     // What can be computed later with the same result is left until a radio asks for it.
     const bool lazy = m_deterministic && std::isfinite(m_reach) && m_locator.IsFixed(sender);
     if (lazy)
     {
+        const std::vector<Neighbour>& audience = GetAudience(sent);
         if (!m_watched)
         {
-            Post(transmission);
+            PrefetchReceivers(audience);
+            m_grid.ForEachCell(sent.origin, m_reach, [&](uint64_t cell) {
+                m_posted[cell].Add(sent, GetHorizon(sent.start));
+            });
         }
-        for (const auto& [receiver, path] : GetAudience(*transmission))
+        for (const auto& [receiver, path] : audience)
         {
             if (m_watched)
             {
-                Record(*transmission, receiver, path); // All that it reaches are visited anyway.
+                Record(sent, receiver, path); // All that it reaches are visited anyway.
             }
             Tell(transmission, receiver, path);
         }
@@ -423,8 +454,8 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
         {
             continue;
         }
-        const Path path = GetPath(*transmission, receiver);
-        Record(*transmission, receiver, path);
+        const Path path = GetPath(sent, receiver);
+        Record(sent, receiver, path);
         if (path.powerW > 0)
         {
             Tell(transmission, receiver, path);
@@ -436,6 +467,9 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
 void
 RadioChannel::Cut(Ptr<Transmission> transmission)
 {
+    const int64_t now = Simulator::Now().GetTimeStep();
+    m_cuts.Add({ToSpan(*transmission), now}, GetHorizon(now));
+    m_cuts.Sort();
     transmission->end = Simulator::Now();
     transmission->cut = true;
     Prepare();
@@ -450,6 +484,29 @@ RadioChannel::Cut(Ptr<Transmission> transmission)
     }
 }
 
+/// \return when the frame really ends at its sender
+int64_t
+RadioChannel::GetEnd(const FrameSpan& span) const
+{
+    int64_t end = span.end;
+    m_cuts.ForEachSince(span.start, [&](const Shortened& cut) {
+        end = cut.serial == span.serial ? cut.cutAt : end;
+    });
+    return end;
+}
+
+const RecentFrames<RadioChannel::Sent>&
+RadioChannel::GetCell(uint32_t receiver)
+{
+    Station& station = m_stations[receiver];
+    if (station.cellVersion != m_locator.GetLayoutVersion())
+    {
+        station.cellVersion = m_locator.GetLayoutVersion();
+        station.cell = &m_posted[m_grid.GetCell(m_locator.GetFixedPosition(receiver))];
+    }
+    return *station.cell;
+}
+
 void
 RadioChannel::GetSignals(uint32_t receiver,
                          Time from,
@@ -457,47 +514,45 @@ RadioChannel::GetSignals(uint32_t receiver,
                          std::vector<Signal>& signals)
 {
     signals.clear();
-    const Time earliestEnd = from - m_longestDelay;
-    const Time earliestStart = earliestEnd - m_longestAirtime;
-    auto add = [&](const Transmission& transmission, const Path& path) {
-        if (path.powerW > 0 && transmission.end + path.delay > from)
+    const int64_t earliestEnd = from.GetTimeStep() - m_longestDelay;
+    const int64_t earliestStart = earliestEnd - m_longestAirtime;
+    const uint64_t leftOut = except ? except->serial : 0;
+    auto add = [&](const FrameSpan& span, const Path& path) {
+        const int64_t end = GetEnd(span) + path.delay;
+        if (path.powerW > 0 && end > from.GetTimeStep())
         {
-            signals.push_back(
-                {transmission.start + path.delay, transmission.end + path.delay, path.powerW});
+            signals.push_back({TimeStep(span.start + path.delay), TimeStep(end), path.powerW});
         }
     };
 
-    const auto& heard = m_stations[receiver].heard;
-    for (auto it = heard.rbegin(); it != heard.rend() && it->transmission->start >= earliestStart;
-         ++it)
-    {
-        if (PeekPointer(it->transmission) != except)
+    m_stations[receiver].heard.ForEachSince(earliestStart, [&](const Heard& heard) {
+        if (heard.serial != leftOut)
         {
-            add(*it->transmission, it->path);
+            add(heard, heard.path);
         }
-    }
-
+    });
     if (m_posted.empty() || !m_locator.IsFixed(receiver))
     {
         return;
     }
-    const Vector& position = m_locator.GetFixedPosition(receiver);
-    auto cell = m_posted.find(m_grid.GetCell(position));
-    if (cell == m_posted.end())
-    {
-        return;
-    }
-    for (auto it = cell->second.rbegin();
-         it != cell->second.rend() && (*it)->start >= earliestStart;
-         ++it)
-    {
-        const Transmission& transmission = **it;
-        if (&transmission != except && transmission.sender != receiver &&
-            transmission.end > earliestEnd &&
-            CalculateDistance(transmission.origin, position) <= m_reach)
+
+    // In two passes, so that the paths are fetched from memory together.
+    m_nearby.clear();
+    GetCell(receiver).ForEachSince(earliestStart, [&](const Sent& sent) {
+        if (sent.serial != leftOut && sent.sender != receiver && sent.end > earliestEnd &&
+            IsWithin(sent.origin, m_locator.GetFixedPosition(receiver), m_reach))
         {
-            add(transmission, GetPath(transmission, receiver));
+            m_nearby.push_back(&sent);
+            if (const uint64_t slot = GetPair(sent, receiver) % MOST_CACHED_PATHS;
+                slot < m_paths.size())
+            {
+                Prefetch<sizeof(CachedPath)>(&m_paths[slot]);
+            }
         }
+    });
+    for (const Sent* sent : m_nearby)
+    {
+        add(*sent, GetPath(*sent, receiver));
     }
 }
 

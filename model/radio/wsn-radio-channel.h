@@ -6,8 +6,11 @@
 #include "wsn-node-locator.h"
 #include "wsn-radio-frame.h"
 #include "wsn-radio-signal.h"
+#include "wsn-recent-frames.h"
 
 #include "ns3/channel.h"
+
+#include <array>
 
 namespace ns3
 {
@@ -33,6 +36,7 @@ struct Transmission : public SimpleRefCount<Transmission>
     Time landed;                 ///< When the last radio that might decode it has all of it.
     uint32_t receptionsLeft{0};  ///< How many of those radios have yet to judge it.
     bool cut{false};             ///< Whether the sender went off in the middle.
+    uint64_t serial{0};          ///< Counts the channel's frames from 1.
 };
 
 /**
@@ -104,7 +108,7 @@ class RadioChannel : public Channel
     struct Path
     {
         double powerW;
-        Time delay;
+        int64_t delay; ///< In time steps.
     };
 
     struct Neighbour
@@ -113,28 +117,40 @@ class RadioChannel : public Channel
         Path path;
     };
 
-    struct Heard
+    struct Heard : FrameSpan
     {
-        Ptr<const Transmission> transmission;
         Path path;
+    };
+
+    struct Sent : FrameSpan
+    {
+        Vector origin;
+        double powerDbm;
+        uint32_t sender;
+    };
+
+    struct Shortened : FrameSpan
+    {
+        int64_t cutAt;
     };
 
     struct Station
     {
         Ptr<RadioPhy> phy;
-        std::vector<Neighbour> audience; ///< The fixed radios that are told of its frames.
-        uint64_t audienceVersion{0};     ///< Of the layout that they were found in.
-        std::vector<Heard> heard;        ///< Recent signals that had to be computed at once.
+        RecentFrames<Heard> heard;               ///< Signals that had to be computed at once.
+        const RecentFrames<Sent>* cell{nullptr}; ///< The one that it stands in.
+        uint64_t cellVersion{0};                 ///< Of the layout that it was found in.
+        std::array<const void*, 4> above{}; ///< The objects that a received frame goes through.
+        std::vector<Neighbour> audience;    ///< The fixed radios that are told of its frames.
+        uint64_t audienceVersion{0};        ///< Of the layout that they were found in.
     };
 
-    struct CachedPath
+    struct alignas(32) CachedPath
     {
         uint64_t pair{0};
         uint64_t version{0};
-        Path path;
+        Path path{};
     };
-
-    using Transmissions = std::vector<Ptr<const Transmission>>;
 
     void DoInitialize() override;
     void DoDispose() override;
@@ -142,13 +158,16 @@ class RadioChannel : public Channel
     double GetMaxRange() const;
     void Prepare();
     void SettlePostedTransmissions();
-    Path ComputePath(const Transmission& transmission, uint32_t receiver);
-    Path GetPath(const Transmission& transmission, uint32_t receiver);
-    const std::vector<Neighbour>& GetAudience(const Transmission& transmission);
+    Path ComputePath(const Sent& sent, uint32_t receiver);
+    uint64_t GetPair(const Sent& sent, uint32_t receiver) const;
+    Path GetPath(const Sent& sent, uint32_t receiver);
+    const std::vector<Neighbour>& GetAudience(const Sent& sent);
+    void PrefetchReceivers(const std::vector<Neighbour>& audience) const;
     void Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path);
-    void Post(const Ptr<Transmission>& transmission);
-    void Record(const Transmission& transmission, uint32_t receiver, const Path& path);
-    bool IsForgotten(const Transmission& transmission, const Time& now) const;
+    void Record(const Sent& sent, uint32_t receiver, const Path& path);
+    int64_t GetHorizon(int64_t now) const;
+    int64_t GetEnd(const FrameSpan& span) const;
+    const RecentFrames<Sent>& GetCell(uint32_t receiver);
 
     Ptr<PropagationLossModel> m_loss;
     Ptr<PropagationDelayModel> m_delay;
@@ -163,14 +182,17 @@ class RadioChannel : public Channel
     const UnitDiskLossModel* m_disk{nullptr}; ///< The loss model, if it is one.
     double m_reach{0};                        ///< Beyond it no signal matters.
     double m_decodeReach{0};                  ///< Beyond it no frame is decoded.
-    Time m_longestAirtime;
-    Time m_longestDelay;
+    int64_t m_longestAirtime{0};              ///< In time steps.
+    int64_t m_longestDelay{0};                ///< In time steps.
+    uint64_t m_lastSerial{0};
 
     Grid m_grid;
     /// Recent frames of fixed radios, oldest first, in each cell that they reach.
-    std::unordered_map<uint64_t, Transmissions> m_posted;
-    std::vector<CachedPath> m_paths; ///< A pair has one slot, which other pairs may take.
-    std::vector<uint32_t> m_found;   ///< Scratch space.
+    std::unordered_map<uint64_t, RecentFrames<Sent>> m_posted;
+    RecentFrames<Shortened> m_cuts;
+    std::vector<CachedPath> m_paths;   ///< A pair has one slot, which other pairs may take.
+    std::vector<uint32_t> m_found;     ///< Scratch space.
+    std::vector<const Sent*> m_nearby; ///< Scratch space.
 };
 
 } // namespace wsn

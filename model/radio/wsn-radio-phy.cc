@@ -25,6 +25,8 @@ namespace
 
 constexpr double NO_RATIO_DB = -100;
 
+std::vector<Signal> g_signals; // Scratch space. One for all radios stays in the processor's cache.
+
 constexpr size_t
 ToIndex(RadioState state)
 {
@@ -330,10 +332,10 @@ bool
 RadioPhy::Prevails(const Arrival& arrival, const Time& until, double ratioDb)
 {
     const Time start = arrival.GetStart();
-    m_channel->GetSignals(m_index, start, PeekPointer(arrival.transmission), m_signals);
+    m_channel->GetSignals(m_index, start, PeekPointer(arrival.transmission), g_signals);
     const double againstW = m_interference == SUMMED
-                                ? m_noiseW + GetPeakSummedPower(m_signals, start, until)
-                                : GetStrongestPower(m_signals, start, until);
+                                ? m_noiseW + GetPeakSummedPower(g_signals, start, until)
+                                : GetStrongestPower(g_signals, start, until);
     return againstW == 0 || arrival.powerW >= againstW * std::pow(10.0, ratioDb / 10);
 }
 
@@ -397,17 +399,17 @@ RadioPhy::ReportMediumChange()
 const std::vector<BusyPeriod>&
 RadioPhy::GetBusyPeriods(Time from)
 {
-    m_channel->GetSignals(m_index, from, nullptr, m_signals);
-    for (Signal& signal : m_signals)
+    m_channel->GetSignals(m_index, from, nullptr, g_signals);
+    for (Signal& signal : g_signals)
     {
         signal.start += m_detectionTime;
     }
     const double thresholdW = std::min(m_csThresholdW, m_rxThresholdW);
     if (!m_sent.empty() && m_sent.back()->end > from)
     {
-        m_signals.push_back({m_sent.back()->start - TimeStep(1), m_sent.back()->end, thresholdW});
+        g_signals.push_back({m_sent.back()->start - TimeStep(1), m_sent.back()->end, thresholdW});
     }
-    FindBusyPeriods(m_signals, thresholdW, m_interference == SUMMED, m_periods);
+    FindBusyPeriods(g_signals, thresholdW, m_interference == SUMMED, m_periods);
     // Leaving out the signals that had ended can make earlier sums wrong, but none after `from`.
     m_periods.erase(m_periods.begin(),
                     std::find_if(m_periods.begin(), m_periods.end(), [&](const auto& period) {
@@ -521,17 +523,6 @@ Time
 RadioPhy::GetSignalsEnd() const
 {
     return m_signalsEnd;
-}
-
-bool
-RadioPhy::NoteSignal(const Time& end)
-{
-    m_signalsEnd = std::max(m_signalsEnd, end);
-    if (end > m_alertTime)
-    {
-        m_listener->OnSignal();
-    }
-    return !m_watchesSignals || m_mode != RadioState::SLEEP;
 }
 
 void

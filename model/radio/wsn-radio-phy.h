@@ -10,6 +10,7 @@
 #include "ns3/event-id.h"
 #include "ns3/traced-callback.h"
 
+#include <algorithm>
 #include <array>
 #include <functional>
 
@@ -166,6 +167,12 @@ class RadioPhy : public Object, public MeteredRadio
         return m_rxThresholdW;
     }
 
+    /// For the channel. \return the MAC, or null
+    const PhyListener* GetListener() const
+    {
+        return m_listener;
+    }
+
     /// For the channel. \return whether WatchSignals was called
     bool WatchesSignals() const
     {
@@ -174,7 +181,15 @@ class RadioPhy : public Object, public MeteredRadio
 
     /// For the channel: a signal that ends here then is leaving its sender.
     /// \return whether the radio is to be told of it as a frame too
-    bool NoteSignal(const Time& end);
+    bool NoteSignal(const Time& end)
+    {
+        m_signalsEnd = std::max(m_signalsEnd, end);
+        if (end > m_alertTime)
+        {
+            m_listener->OnSignal();
+        }
+        return !m_watchesSignals || m_mode != RadioState::SLEEP;
+    }
 
     /// For the channel: a frame that is strong enough to decode has left its sender.
     void Expect(const Ptr<Transmission>& transmission, double powerW, const Time& delay);
@@ -220,17 +235,16 @@ class RadioPhy : public Object, public MeteredRadio
 
     bool m_switchedOn{true};
     bool m_batteryEmpty{false};
+    bool m_watchesSignals{false};
     RadioState m_mode{RadioState::IDLE}; ///< The state, with RECEIVE counted as IDLE.
+    Time m_signalsEnd;                   ///< Beside the mode, since NoteSignal reads them together.
+    Time m_alertTime{Time::Max()};
     Time m_modeSince;
     RadioReceiver m_receiver;
     std::array<Time, 5> m_timeIn;          ///< Of the modes that have ended.
     std::vector<Ptr<Transmission>> m_sent; ///< The latest, after any that have not landed.
     EventId m_txEnd;
-    bool m_watchesSignals{false};
-    Time m_signalsEnd;
-    Time m_alertTime{Time::Max()};
 
-    std::vector<Signal> m_signals;     ///< Scratch space.
     std::vector<BusyPeriod> m_periods; ///< Scratch space.
 
     Callback<void, RadioState> m_stateCallback;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ns3::wsn
 {
@@ -19,10 +20,10 @@ SumAt(const std::vector<Signal>& signals, const Time& instant)
     double sum = 0;
     for (const Signal& signal : signals)
     {
-        if (signal.start <= instant && instant < signal.end)
-        {
-            sum += signal.powerW;
-        }
+        // No branch: the processor would often guess it wrong.
+        const auto present =
+            static_cast<int>(signal.start <= instant) & static_cast<int>(instant < signal.end);
+        sum += signal.powerW * present;
     }
     return sum;
 }
@@ -79,10 +80,13 @@ FindBusyPeriods(const std::vector<Signal>& signals,
                 std::vector<BusyPeriod>& periods)
 {
     periods.clear();
+    const auto addPower = [](double sum, const Signal& signal) { return sum + signal.powerW; };
+    const bool mayAddUp =
+        summed && std::accumulate(signals.begin(), signals.end(), 0.0, addPower) >= thresholdW;
     for (const Signal& signal : signals)
     {
-        if (signal.start < signal.end &&
-            (summed ? SumAt(signals, signal.start) : signal.powerW) >= thresholdW)
+        if (signal.start < signal.end && (signal.powerW >= thresholdW ||
+                                          (mayAddUp && SumAt(signals, signal.start) >= thresholdW)))
         {
             periods.push_back({signal.start, signal.end});
         }
