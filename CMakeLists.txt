@@ -132,12 +132,14 @@ set(wsn_sources
     helper/scenario/wsn-network-file.cc
     helper/scenario/wsn-network-map.cc
     helper/scenario/wsn-packet-ledger.cc
+    helper/scenario/wsn-path-limits.cc
     helper/scenario/wsn-point-tree.cc
     helper/scenario/wsn-position-file.cc
     helper/scenario/wsn-program.cc
     helper/scenario/wsn-radio-setup.cc
     helper/scenario/wsn-results.cc
     helper/scenario/wsn-rpl-setup.cc
+    helper/scenario/wsn-run-cost.cc
     helper/scenario/wsn-temporary-file.cc
     helper/scenario/wsn-text-lines.cc
     helper/scenario/wsn-text-table.cc

@@ -7,6 +7,7 @@
 #include "ns3/wsn-rpl-setup.h"
 #include "ns3/wsn-wireless-experiment.h"
 
+#include <algorithm>
 #include <cmath>
 
 using namespace ns3;
@@ -24,6 +25,34 @@ DrawField(const WirelessFlags& flags, UniformRandomVariable& random)
     return Layout::ConnectedSquare(flags.nodes, side, flags.range, random);
 }
 
+/// \return every node but the sink, or if `farthest` is above 0, so many of the farthest from it
+std::vector<uint32_t>
+ChooseSources(const Layout& layout, uint32_t sink, uint32_t farthest)
+{
+    std::vector<uint32_t> sources;
+    for (uint32_t node = 0; node < layout.ids.size(); ++node)
+    {
+        if (node != sink)
+        {
+            sources.push_back(node);
+        }
+    }
+    if (farthest > sources.size())
+    {
+        throw InputError("--farthest must be less than the " + std::to_string(layout.ids.size()) +
+                         " nodes");
+    }
+    if (farthest > 0)
+    {
+        const std::vector<double> distances = layout.GetDistancesFrom(sink);
+        std::stable_sort(sources.begin(), sources.end(), [&distances](uint32_t a, uint32_t b) {
+            return distances[a] > distances[b];
+        });
+        sources.resize(farthest);
+    }
+    return sources;
+}
+
 } // namespace
 
 int
@@ -36,6 +65,7 @@ main(int argc, char* argv[])
     flags.range = 50;
     flags.duration = Seconds(300);
     std::string sinkId;
+    uint32_t farthest = 0;
     Flow report;
     report.size = 32;
     report.interval = Seconds(20);
@@ -49,6 +79,10 @@ main(int argc, char* argv[])
     }
     flags.AddTo(program, protocols, {"paper", "wifi", "lrwpan"});
     program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
+    program.AddCount("farthest",
+                     "Only so many nodes report, the farthest from the sink; 0 for all",
+                     farthest,
+                     {0, MAX_FILE_NODES});
     program.AddTime("interval",
                     "Each node sends once in every such time",
                     report.interval,
@@ -68,12 +102,10 @@ main(int argc, char* argv[])
         report.sink = sinkId.empty() ? layout.FindCentralNode() : layout.IndexOf(sinkId, "--sink");
         sinkId = layout.ids[report.sink];
         std::vector<Flow> flows;
-        for (report.source = 0; report.source < flags.nodes; ++report.source)
+        for (const uint32_t source : ChooseSources(layout, report.sink, farthest))
         {
-            if (report.source != report.sink)
-            {
-                flows.push_back(report);
-            }
+            report.source = source;
+            flows.push_back(report);
         }
 
         WirelessExperiment experiment(flags, layout);

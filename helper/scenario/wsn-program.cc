@@ -3,6 +3,7 @@
 #include "wsn-program.h"
 
 #include "wsn-attribute-flags.h"
+#include "wsn-run-cost.h"
 
 #include "ns3/command-line.h"
 #include "ns3/global-value.h"
@@ -269,6 +270,7 @@ Program::Report(const Results& results, double wallSeconds) const
                                    {"version", GetVersion()},
                                    {"wall_s", wallSeconds},
                                    {"events", Simulator::GetEventCount()}};
+    AddRunCost(document["run"]);
 
     std::cout << (m_jsonPath == "-" ? document.Dump() + "\n" : FormatTable(results)) << std::flush;
     if (!m_jsonPath.empty() && m_jsonPath != "-")
@@ -296,6 +298,7 @@ Program::Run(int argc, char* argv[], const std::function<Results()>& experiment)
         else
         {
             const auto start = std::chrono::steady_clock::now();
+            BeginSetUp();
             const Results results = experiment();
             const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
             Report(results, wall.count());

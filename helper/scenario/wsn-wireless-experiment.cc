@@ -5,18 +5,16 @@
 #include "wsn-animation.h"
 #include "wsn-ipv4-setup.h"
 #include "wsn-network-map.h"
+#include "wsn-path-limits.h"
 #include "wsn-rpl-setup.h"
 
 #include "ns3/mobility-model.h"
-#include "ns3/simulator.h"
 #include "ns3/wsn-measured-loss-model.h"
 
 #include <cmath>
 #include <filesystem>
-#include <iostream>
 #include <set>
 #include <sys/resource.h>
-#include <unistd.h>
 
 namespace ns3::wsn
 {
@@ -42,13 +40,6 @@ CheckPcap(const std::string& prefix, uint32_t files)
         throw InputError("--pcap needs " + std::to_string(files) +
                          " open files, more than this system allows (ulimit -n)");
     }
-}
-
-void
-ShowProgress(Time step, int percent)
-{
-    std::cerr << "\rSimulating: " << percent << "%" << std::flush;
-    Simulator::Schedule(step, &ShowProgress, step, percent + 1);
 }
 
 std::optional<uint32_t>
@@ -320,6 +311,13 @@ WirelessExperiment::GetLedger()
 NetDeviceContainer
 WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows, uint32_t root)
 {
+    // Where nodes move, their first places settle nothing.
+    const std::vector<Flow> fixedFlows = m_flags.mobility.Moves() ? std::vector<Flow>() : flows;
+    const PathLimits limits(m_layout, m_flags.range, fixedFlows);
+    const auto warn = [this](const Warnings& more) {
+        m_flags.warnings.insert(m_flags.warnings.end(), more.begin(), more.end());
+    };
+    warn(limits.CheckHops(m_flags.protocol));
     RadioSetup fitted = radio.For(m_flags.protocol);
     if (const auto& medium = m_flags.medium)
     {
@@ -337,6 +335,7 @@ WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& fl
     {
         const RplSetup rpl{m_flags.protocol, root};
         Install(radios, rpl.Install(radios.devices, m_ledger, GetFirstStream(Use::ROUTING)), flows);
+        warn(limits.CheckDodag(m_nodes, root));
         return radios.devices;
     }
     const Ipv4Setup stack{m_flags.protocol, m_flags.range, flows, m_flags.mobility.Moves()};
@@ -363,10 +362,7 @@ WirelessExperiment::Install(InstalledRadios radios,
     {
         m_ledger.WatchLink(Link::Of(*device));
     }
-    // ns-3's usual TTL, unless the field is wide; more would only feed the baselines' loops.
-    const uint32_t reach =
-        m_layout.FindEccentricity(flows.empty() ? 0 : flows[0].sink, m_flags.range);
-    const uint8_t ttl = std::clamp<uint32_t>(4 * reach, 64, 255);
+    const uint8_t ttl = PathLimits(m_layout, m_flags.range, flows).ChooseTtl();
     m_traffic.emplace(m_ledger, m_nodes, addresses, ttl, GetFirstStream(Use::TRAFFIC));
     for (const Flow& flow : flows)
     {
@@ -476,6 +472,10 @@ WirelessExperiment::Run()
         map.emplace(m_layout, m_radios.devices, m_flows);
     }
     RunWithProgress(m_flags.duration);
+    if (RplSetup::Has(m_flags.protocol) && !m_flags.mobility.Moves())
+    {
+        PrintWarnings(PathLimits(m_layout, m_flags.range, m_flows).FindExhaustedRanks(m_nodes));
+    }
 
     Results results;
     results.title = m_flags.protocol + " on the " + m_flags.radio + " radio, " +
@@ -485,22 +485,6 @@ WirelessExperiment::Run()
     results.metrics["energy_j"] = m_radios.energyJ ? Json(m_radios.energyJ()) : Json();
     results.map = map ? CompleteMap(map->Describe()) : Json();
     return results;
-}
-
-void
-RunWithProgress(Time duration)
-{
-    const bool onTerminal = isatty(STDERR_FILENO) != 0;
-    if (onTerminal)
-    {
-        ShowProgress(duration / 100, 0);
-    }
-    Simulator::Stop(duration);
-    Simulator::Run();
-    if (onTerminal)
-    {
-        std::cerr << "\r\033[K" << std::flush;
-    }
 }
 
 } // namespace ns3::wsn
