@@ -211,7 +211,9 @@ Forwarder::OnTimeout(PacketId id)
     }
     else if (it->second.transmissions <= m_parameters.maxResends)
     {
-        Transmit(id);
+        // Senders that collided time out together, and must not collide again.
+        const Time wait = m_parameters.GetHopTime() * m_host.Draw();
+        it->second.timer = Simulator::Schedule(wait, &Forwarder::Transmit, this, id);
     }
     else if (header.hopCount >= header.hopLimit)
     {

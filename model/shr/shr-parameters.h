@@ -53,7 +53,7 @@ struct Parameters
     /// \return the longest that one sender can hold a packet, its back-off included
     Time GetHoldingTime() const
     {
-        return GetResponseTimeout() * (maxResends + 2);
+        return GetResponseTimeout() * (maxResends + 2) + GetHopTime() * maxResends;
     }
 
     /// \return the scale of one hop; however small lambda is, a frame takes about a slot

@@ -121,12 +121,33 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             network.Send(0, 2, Seconds(20));
 
             WSN_REQUIRE_EQ(network.Senders(MessageType::DATA), "0 0r");
-            WSN_EXPECT_EQ(network.GetSent(MessageType::DATA)[1].time, start + timeout);
+            const Time resent = network.GetSent(MessageType::DATA)[1].time;
+            WSN_EXPECT_IN(resent - start, timeout, timeout * 11 / 10);
             WSN_REQUIRE_EQ(isolations.size(), 1U);
-            WSN_EXPECT_EQ(isolations[0], start + 2 * timeout);
+            WSN_EXPECT_EQ(isolations[0], resent + timeout);
             WSN_REQUIRE_EQ(network.losses.size(), 1U);
             WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NO_RESPONSE);
         }
+    }
+
+    void SendersThatTimeOutTogetherResendApart()
+    {
+        Network network(3, Line(3), {{"Jitter", "0s"}});
+        network.Discover(0, 1);
+        network.Discover(2, 1);
+        network.SetUp(1, false);
+        int withinASlot = 0;
+        for (int i = 0; i < 200; ++i)
+        {
+            network.channel->frames.clear();
+            network.Send(0, 1, Time(0));
+            network.Send(2, 1, Seconds(5));
+            const auto data = network.GetSent(MessageType::DATA);
+            WSN_REQUIRE_EQ(data.size(), 4U);
+            withinASlot += data[3].time - data[2].time < MilliSeconds(12) ? 1 : 0;
+        }
+        // Two uniform draws over 100 ms: 200 x (1 - 0.88^2) = 45, with a deviation of 6.
+        WSN_EXPECT_IN(withinASlot, 27, 63);
     }
 
     void OnlyAResendBringsAPacketBack()
@@ -135,7 +156,7 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         Network network(4, Line(4), {{"Variant", "Shr"}});
         network.Discover(0, 3);
         network.SetUp(2, false);
-        network.Send(0, 3, Seconds(1.5));
+        network.Send(0, 3, Seconds(1.6));
         WSN_REQUIRE_EQ(network.Senders(MessageType::DATA), "0 1 1r 0");
         // One hop farther than the sender: equation (3) gives 200 to 300 ms, in slots.
         const auto data = network.GetSent(MessageType::DATA);
@@ -334,6 +355,7 @@ MethodSuite<ForwardingCase> g_suite(
         WSN_CASE(ForwardingCase, OverhearingCancelsARival),
         WSN_CASE(ForwardingCase, AckCancelsAHiddenRival),
         WSN_CASE(ForwardingCase, UnansweredPacketIsResentThenSignalled),
+        WSN_CASE(ForwardingCase, SendersThatTimeOutTogetherResendApart),
         WSN_CASE(ForwardingCase, OnlyAResendBringsAPacketBack),
         WSN_CASE(ForwardingCase, DestinationAcknowledgesAgainAndDeliversOnce),
         WSN_CASE(ForwardingCase, Figure2RepairAndReturn),
