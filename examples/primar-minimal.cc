@@ -11,6 +11,17 @@
 
 using namespace ns3;
 
+namespace
+{
+
+void
+SendReading(Ptr<Socket> socket)
+{
+    socket->Send(Create<Packet>(32));
+}
+
+} // namespace
+
 int
 main(int argc, char* argv[])
 {
@@ -51,8 +62,7 @@ main(int argc, char* argv[])
         socket->SetIpTos(dscp << 2);
         for (int i = 0; i < 20; ++i)
         {
-            Simulator::Schedule(Seconds(20 + i + dscp / 100.0),
-                                [socket] { socket->Send(Create<Packet>(32)); });
+            Simulator::Schedule(Seconds(20 + i + dscp / 100.0), &SendReading, socket);
         }
     }
 

@@ -35,6 +35,11 @@ LrWpanSetup::Install(NodeContainer nodes, int64_t firstStream) const
         throw InputError("--radio=lrwpan has short addresses for at most " +
                          std::to_string(MAX_SHORT_ADDRESS) + " nodes");
     }
+    if (LR_WPAN_CHECKSUMS_ARE_BROKEN && Node::ChecksumEnabled())
+    {
+        throw InputError("with ChecksumEnabled, the lr-wpan of ns-" WSN_NS3_VERSION
+                         " drops every frame");
+    }
     auto loss = CreateObject<RangePropagationLossModel>();
     loss->SetAttribute("MaxRange", DoubleValue(range));
     auto channel = CreateObject<SingleModelSpectrumChannel>();
@@ -64,7 +69,10 @@ LrWpanSetup::Install(NodeContainer nodes, int64_t firstStream) const
     }
     if (!pcapPrefix.empty())
     {
-        LrWpanHelper().EnablePcap(pcapPrefix, devices);
+        // The helper disposes of its channel when it goes, and in some releases must have one.
+        LrWpanHelper capture;
+        capture.SetChannel(CreateObject<SingleModelSpectrumChannel>());
+        capture.EnablePcap(pcapPrefix, devices);
     }
     WsnRadioHelper::Cooja().InstallEnergyModels(devices);
     return {devices, [devices] { return WsnRadioHelper::GetEnergyConsumption(devices); }};

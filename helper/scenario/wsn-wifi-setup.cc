@@ -13,6 +13,7 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wsn-link.h"
+#include "ns3/wsn-ns3-compat.h"
 #include "ns3/wsn-radio-signal.h"
 #include "ns3/yans-wifi-channel.h"
 #include "ns3/yans-wifi-helper.h"
@@ -129,10 +130,13 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
     };
     setPhy("TxPowerStart", txPowerDbm);
     setPhy("TxPowerEnd", txPowerDbm);
-    // The channel scales the sensitivity from 20 MHz to DSSS's 22.
-    setPhy("RxSensitivity", DoubleValue(senseDbm - 10 * std::log10(22.0 / 20)));
+    const double scalingDb = WIFI_SCALES_SENSITIVITY ? 10 * std::log10(22.0 / 20) : 0; // DSSS's MHz
+    setPhy("RxSensitivity", DoubleValue(senseDbm - scalingDb));
     setPhy("CcaEdThreshold", DoubleValue(senseDbm));
-    setPhy("CcaSensitivity", DoubleValue(senseDbm));
+    if (WIFI_SCALES_SENSITIVITY)
+    {
+        setPhy("CcaSensitivity", DoubleValue(senseDbm));
+    }
     if (const std::string detector = "ns3::ThresholdPreambleDetectionModel";
         !IsDefaultChanged(detector + "::MinimumRssi"))
     {

@@ -11,8 +11,42 @@
 #include "ns3/enum.h"
 #include "ns3/wsn-ns3-version.h"
 
+#if WSN_NS3_MINOR == 35
+#include "ns3/event-impl.h"
+#endif
+
+#include <type_traits>
+
 namespace ns3
 {
+
+#if WSN_NS3_MINOR == 35
+/**
+ * Lets Simulator::Schedule take a lambda, as it does from ns-3.36. It must be declared before
+ * simulator.h, so the build includes this file ahead of each of the module's sources.
+ */
+template <typename Function, std::enable_if_t<std::is_class_v<Function>, int> = 0>
+EventImpl*
+MakeEvent(Function function)
+{
+    struct Call : EventImpl
+    {
+        explicit Call(Function&& what)
+            : function(std::move(what))
+        {
+        }
+
+        void Notify() override
+        {
+            function();
+        }
+
+        Function function;
+    };
+
+    return new Call(std::move(function));
+}
+#endif
 
 // Declared empty so that the aliases below need none of these modules' headers.
 namespace energy
@@ -22,6 +56,11 @@ namespace energy
 namespace lrwpan
 {
 }
+
+class RegularWifiMac;
+class WifiMac;
+class WifiMacQueueItem;
+class WifiMpdu;
 
 namespace wsn
 {
@@ -57,14 +96,45 @@ MakeEnumMemberAccessor(Enum Class::*member)
 #endif
 }
 
+/// Whether an lr-wpan MAC's queue can be bounded.
+constexpr bool CAN_LIMIT_LR_WPAN_QUEUE = WSN_NS3_MINOR >= 37;
+
+/// Whether lr-wpan drops every good frame when checksums are enabled.
+constexpr bool LR_WPAN_CHECKSUMS_ARE_BROKEN = WSN_NS3_MINOR == 46 || WSN_NS3_MINOR == 47;
+
 /// Bounds an lr-wpan MAC's queue, where the release can.
 template <typename Mac>
 void
 LimitLrWpanQueue([[maybe_unused]] Ptr<Mac> mac, [[maybe_unused]] uint32_t frames)
 {
-#if WSN_NS3_MINOR >= 37
-    mac->SetTxQMaxSize(frames);
-#endif
+    if constexpr (CAN_LIMIT_LR_WPAN_QUEUE)
+    {
+        mac->SetTxQMaxSize(frames);
+    }
+}
+
+/// Whether a Wi-Fi PHY has CcaSensitivity, and its channel scales RxSensitivity by the bandwidth.
+constexpr bool WIFI_SCALES_SENSITIVITY = WSN_NS3_MINOR >= 37;
+
+/// What a Wi-Fi MAC's queues hold.
+using WifiFrame = std::conditional_t<WSN_NS3_MINOR >= 37, WifiMpdu, WifiMacQueueItem>;
+
+/// The class of Wi-Fi MAC that has the queues.
+using QueueingWifiMac = std::conditional_t<WSN_NS3_MINOR >= 36, WifiMac, RegularWifiMac>;
+
+/// Takes a frame out of a Wi-Fi MAC's queue, and leaves the others alone.
+template <typename Queue, typename Frame>
+void
+RemoveWifiFrame(Queue& queue, Ptr<const Frame> frame)
+{
+    if constexpr (WSN_NS3_MINOR >= 36)
+    {
+        queue.Remove(frame);
+    }
+    else
+    {
+        queue.Remove(frame->GetQueueIterator());
+    }
 }
 
 } // namespace wsn

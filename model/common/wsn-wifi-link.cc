@@ -2,12 +2,12 @@
 
 #include "wsn-wifi-link.h"
 
+#include "ns3/adhoc-wifi-mac.h" // and with it, any release's QueueingWifiMac
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
-#include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 
@@ -58,7 +58,7 @@ WifiLink::Attach(Ptr<WifiNetDevice> device)
     m_phy = device->GetPhy();
     m_phy->TraceConnectWithoutContext("PhyTxBegin", MakeCallback(&WifiLink::OnTransmit, this));
 
-    m_mac = device->GetMac();
+    m_mac = DynamicCast<QueueingWifiMac>(device->GetMac());
     m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&WifiLink::OnAcknowledged, this));
     m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&WifiLink::OnDropped, this));
     for (const char* failure : {"MacTxRtsFailed", "MacTxDataFailed"})
@@ -105,7 +105,7 @@ WifiLink::Find(Ptr<const Packet> packet)
 }
 
 void
-WifiLink::OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiMpdu> mpdu)
+WifiLink::OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiFrame> mpdu)
 {
     // A unicast leaves the queue just before its outcome is known, so the last to leave stays.
     auto& queued = link->m_queued;
@@ -130,13 +130,13 @@ WifiLink::OnFailedAttempt(Mac48Address neighbour)
 }
 
 void
-WifiLink::OnAcknowledged(Ptr<const WifiMpdu> mpdu)
+WifiLink::OnAcknowledged(Ptr<const WifiFrame> mpdu)
 {
     ReportOutcome(mpdu, true);
 }
 
 void
-WifiLink::OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
+WifiLink::OnDropped(WifiMacDropReason reason, Ptr<const WifiFrame> mpdu)
 {
     if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
     {
@@ -159,7 +159,7 @@ WifiLink::OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu)
 }
 
 void
-WifiLink::ReportOutcome(Ptr<const WifiMpdu> mpdu, bool delivered)
+WifiLink::ReportOutcome(Ptr<const WifiFrame> mpdu, bool delivered)
 {
     auto queued = Find(mpdu->GetPacket());
     if (queued == m_queued.end() || !mpdu->GetHeader().IsData())
@@ -213,7 +213,7 @@ WifiLink::Withdraw(Ptr<const Packet> packet)
     {
         return false;
     }
-    queued->queue->Remove(queued->mpdu);
+    RemoveWifiFrame(*queued->queue, queued->mpdu);
     m_queued.erase(queued);
     return true;
 }
@@ -286,7 +286,7 @@ WifiLink::DropQueued()
     {
         if (queued.mpdu->IsQueued())
         {
-            queued.queue->Remove(queued.mpdu);
+            RemoveWifiFrame(*queued.queue, queued.mpdu);
             m_dropTrace(queued.mpdu->GetPacket(), DropReason::NODE_DOWN);
         }
     }

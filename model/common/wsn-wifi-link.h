@@ -4,6 +4,7 @@
 #define WSN_WIFI_LINK_H
 
 #include "wsn-link.h"
+#include "wsn-ns3-compat.h"
 
 #include "ns3/event-id.h"
 #include "ns3/mac48-address.h"
@@ -13,9 +14,7 @@
 namespace ns3
 {
 
-class WifiMac;
 class WifiMacQueue;
-class WifiMpdu;
 class WifiNetDevice;
 class WifiPhy;
 enum WifiMacDropReason : uint8_t;
@@ -46,7 +45,7 @@ class WifiLink : public Link
     /// A frame that entered one of the MAC's queues.
     struct Queued
     {
-        Ptr<const WifiMpdu> mpdu;
+        Ptr<const WifiFrame> mpdu;
         WifiMacQueue* queue;
         Time since;
         uint32_t failures;
@@ -55,17 +54,17 @@ class WifiLink : public Link
     void DoDispose() override;
     void Attach(Ptr<WifiNetDevice> device);
     std::deque<Queued>::iterator Find(Ptr<const Packet> packet);
-    static void OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiMpdu> mpdu);
+    static void OnEnqueue(WifiLink* link, WifiMacQueue* queue, Ptr<const WifiFrame> mpdu);
     void OnFailedAttempt(Mac48Address neighbour);
-    void OnAcknowledged(Ptr<const WifiMpdu> mpdu);
-    void OnDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu);
+    void OnAcknowledged(Ptr<const WifiFrame> mpdu);
+    void OnDropped(WifiMacDropReason reason, Ptr<const WifiFrame> mpdu);
     void OnTransmit(Ptr<const Packet> frame, double powerW);
-    void ReportOutcome(Ptr<const WifiMpdu> mpdu, bool delivered);
+    void ReportOutcome(Ptr<const WifiFrame> mpdu, bool delivered);
     void SwitchOffWhenIdle(bool wasQuiet);
     void DropQueued();
 
     Ptr<WifiPhy> m_phy;
-    Ptr<WifiMac> m_mac;
+    Ptr<QueueingWifiMac> m_mac;
     std::deque<Queued> m_queued; ///< Oldest first; some may have left their queue.
     uint64_t m_lastSentUid{0};
     bool m_on{true};

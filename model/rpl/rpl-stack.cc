@@ -293,7 +293,12 @@ Stack::SendError(const Datagram& datagram, uint8_t type, uint8_t code, uint32_t 
     auto send = [&](auto header) {
         header.SetCode(code);
         header.SetPacket(quote);
-        m_ipv6->GetIcmpv6()->SendMessage(quote, source, header, DEFAULT_HOP_LIMIT);
+        // In some releases the header writes the quote out itself.
+        const bool holdsQuote = header.GetSerializedSize() > quote->GetSize();
+        m_ipv6->GetIcmpv6()->SendMessage(holdsQuote ? Create<Packet>() : quote,
+                                         source,
+                                         header,
+                                         DEFAULT_HOP_LIMIT);
     };
     if (type == Icmpv6Header::ICMPV6_ERROR_PACKET_TOO_BIG)
     {

@@ -31,6 +31,9 @@ add_compile_options(-Wall -Wpedantic $<$<BOOL:${WSN_WERROR}>:-Werror>)
 
 include(${CMAKE_CURRENT_LIST_DIR}/find-ns3.cmake)
 set(libwsn-routing wsn-routing)
+if(NS3_VER STREQUAL 3.35)
+  add_compile_options(-include ns3/wsn-ns3-compat.h) # see MakeEvent there
+endif()
 
 # The standard that this ns-3's own headers need.
 set(CMAKE_CXX_EXTENSIONS OFF)

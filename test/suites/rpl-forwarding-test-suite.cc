@@ -470,8 +470,9 @@ class Forwarding : public wsn::test::MethodCase<Forwarding>
             send(1);
         }
         net.Run(1);
-        NS_TEST_EXPECT_MSG_EQ(peer.seen.size(), 2 + 32, "");
-        NS_TEST_EXPECT_MSG_EQ(m_linkDrops[DropReason::QUEUE_FULL], 8, "");
+        const uint32_t kept = wsn::CAN_LIMIT_LR_WPAN_QUEUE ? 32 : 40;
+        NS_TEST_EXPECT_MSG_EQ(peer.seen.size(), 2 + kept, "");
+        NS_TEST_EXPECT_MSG_EQ(m_linkDrops[DropReason::QUEUE_FULL], 40 - kept, "");
     }
 
   private:
