@@ -124,7 +124,7 @@ def test_a_build_that_changes_midway_gives_no_result(workshop):
 def test_a_build_includes_the_modules_library(tmp_path, monkeypatch):
     program = str(BIN / "wsn-collect")
     before = identify_build(program)
-    library = Path(shutil.copy(BIN.parent / "libwsn-routing.so", tmp_path))
+    library = Path(shutil.copy((BIN.parent / "libwsn-routing.so").resolve(), tmp_path))
     monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
     assert identify_build(program) == before
     library.write_bytes(library.read_bytes() + b"\0")
