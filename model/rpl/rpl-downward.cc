@@ -24,6 +24,9 @@ constexpr uint8_t BEFORE_FIRST = FIRST_SEQUENCE - 1;
 /// Between batches, as a share of DaoDelay.
 constexpr double BATCH_GAP = 0.1;
 
+/// So many DAOs are a short backlog, which needs neither pacing nor turns.
+constexpr size_t FEW_DAOS = 8;
+
 } // namespace
 
 Downward::Downward(Context& context, Instance& instance)
@@ -37,6 +40,14 @@ Downward::Downward(Context& context, Instance& instance)
 
 void
 Downward::Reset()
+{
+    m_withdrawals.clear();
+    m_noPathAlarm.Cancel();
+    ResetRoutes();
+}
+
+void
+Downward::ResetRoutes()
 {
     NoteLosses(m_table.Clear());
     m_waiting.clear();
@@ -154,7 +165,7 @@ void
 Downward::LeaveDodag()
 {
     SendNoPaths();
-    Reset();
+    ResetRoutes();
 }
 
 Dao
@@ -198,12 +209,18 @@ Downward::Describe(const Prefix& prefix, uint8_t lastSequence) const
     return target;
 }
 
+bool
+Downward::IsReachable(const NeighbourId& id) const
+{
+    const Neighbour* neighbour = m_context.neighbours.Find(id);
+    return neighbour && neighbour->link.GetQuality().reachable;
+}
+
 void
 Downward::SendNoPaths()
 {
     auto former = std::exchange(m_daoParent, std::nullopt);
-    const Neighbour* neighbour = former ? m_context.neighbours.Find(*former) : nullptr;
-    if (!neighbour || !neighbour->link.GetQuality().reachable)
+    if (!former || !IsReachable(*former))
     {
         return;
     }
@@ -211,15 +228,75 @@ Downward::SendNoPaths()
     m_ownIsStale = true;
     Agenda all = ListAll();
     all.insert(m_waiting.begin(), m_waiting.end());
-    for (auto next = all.begin(); next != all.end();)
+    for (size_t sent = 0; sent < FEW_DAOS && !all.empty(); ++sent)
     {
-        Dao dao = MakeDao(false);
-        for (; next != all.end() && dao.targets.size() < m_context.settings.targetsPerDao; ++next)
-        {
-            dao.targets.push_back({next->first, {}, {Transit{next->second, 0, {}}}});
-        }
-        m_context.Unicast(dao, *former);
+        SendNoPathBatch(all, *former);
     }
+    if (!all.empty())
+    {
+        all.merge(m_withdrawals[*former]);
+        m_withdrawals[*former] = std::move(all);
+        ScheduleNoPaths();
+    }
+}
+
+void
+Downward::SendNoPathBatch(Agenda& agenda, const NeighbourId& former)
+{
+    Dao dao = MakeDao(false);
+    while (!agenda.empty() && dao.targets.size() < m_context.settings.targetsPerDao)
+    {
+        const auto entry = agenda.extract(agenda.begin());
+        dao.targets.push_back({entry.key(), {}, {Transit{entry.mapped(), 0, {}}}});
+    }
+    m_context.Unicast(dao, former);
+}
+
+void
+Downward::ScheduleNoPaths()
+{
+    if (!m_withdrawals.empty() && !m_noPathAlarm.IsSet())
+    {
+        m_noPathAlarm.Set(m_context.Jitter(m_context.settings.daoDelay, BATCH_GAP, 2 * BATCH_GAP),
+                          [this] { ContinueNoPaths(); });
+    }
+}
+
+void
+Downward::ContinueNoPaths()
+{
+    auto entry = m_withdrawals.extract(m_withdrawals.begin());
+    Agenda& agenda = entry.mapped();
+    if (entry.key() == m_instance.GetDodag().GetParent())
+    {
+        // It is the parent again, so only the targets that are gone by now are withdrawn.
+        for (const auto& [target, pathSequence] : agenda)
+        {
+            if (m_waiting.count(target) == 0)
+            {
+                Note(target, pathSequence);
+            }
+        }
+    }
+    else if (IsReachable(entry.key()))
+    {
+        SendNoPathBatch(agenda, entry.key());
+        if (!agenda.empty())
+        {
+            m_withdrawals.insert(std::move(entry));
+        }
+    }
+    ScheduleNoPaths();
+}
+
+Downward::Agenda::node_type
+Downward::TakeNext()
+{
+    const bool isLong = m_waiting.size() > FEW_DAOS * m_context.settings.targetsPerDao;
+    const auto next = isLong && m_lastTaken ? m_waiting.upper_bound(*m_lastTaken) : m_waiting.end();
+    auto entry = m_waiting.extract(next == m_waiting.end() ? m_waiting.begin() : next);
+    m_lastTaken = entry.key();
+    return entry;
 }
 
 void
@@ -251,9 +328,11 @@ Downward::SendNext()
     }
 
     Dao dao = MakeDao(settings.daoAck);
+    m_awaitedSequence = dao.sequence;
+    m_takenBeforeBatch = m_lastTaken;
     while (!m_waiting.empty() && dao.targets.size() < settings.targetsPerDao)
     {
-        auto entry = m_waiting.extract(m_waiting.begin());
+        auto entry = TakeNext();
         dao.targets.push_back(Describe(entry.key(), entry.mapped()));
         if (settings.daoAck)
         {
@@ -288,11 +367,12 @@ Downward::OnAckTimeout()
     if (m_retries < m_context.settings.daoRetries)
     {
         ++m_retries;
+        m_lastTaken = m_takenBeforeBatch;
         m_waiting.merge(m_unacknowledged);
     }
     else
     {
-        NS_LOG_INFO("gave up on DAO " << +m_daoSequence);
+        NS_LOG_INFO("gave up on DAO " << +m_awaitedSequence);
         m_retries = 0;
     }
     m_unacknowledged.clear();
@@ -302,7 +382,7 @@ Downward::OnAckTimeout()
 bool
 Downward::Receive(const DaoAck& ack)
 {
-    if (!m_ackAlarm.IsSet() || ack.sequence != m_daoSequence)
+    if (!m_ackAlarm.IsSet() || ack.sequence != m_awaitedSequence)
     {
         return false;
     }

@@ -16,6 +16,7 @@ class Instance;
  *
  * The preferred parent is the only DAO parent. Targets that it has yet to hear of wait in a set,
  * and leave in batches, one at a time. Each batch is written from the table as it is then.
+ * No-Paths to a former parent leave at the same pace, after a short burst.
  */
 class Downward
 {
@@ -68,6 +69,12 @@ class Downward
     void Schedule();
     void SendNext();
     void SendNoPaths();
+    void SendNoPathBatch(Agenda& agenda, const NeighbourId& former);
+    void ContinueNoPaths();
+    void ScheduleNoPaths();
+    bool IsReachable(const NeighbourId& id) const;
+    Agenda::node_type TakeNext();
+    void ResetRoutes();
     void OnAckTimeout();
     void WatchExpiry(Time expiry);
 
@@ -76,13 +83,18 @@ class Downward
     RouteTable m_table;
     Agenda m_waiting;
     Agenda m_unacknowledged;
-    std::optional<NeighbourId> m_daoParent; ///< Who holds routes through this node.
-    bool m_ownIsStale{false};               ///< The next DAO needs a new Path Sequence.
+    std::map<NeighbourId, Agenda> m_withdrawals; ///< What former parents have yet to be told.
+    std::optional<Prefix> m_lastTaken; ///< A long backlog is served in turn, from after this.
+    std::optional<Prefix> m_takenBeforeBatch; ///< Where a retry starts.
+    std::optional<NeighbourId> m_daoParent;   ///< Who holds routes through this node.
+    bool m_ownIsStale{false};                 ///< The next DAO needs a new Path Sequence.
     uint8_t m_pathSequence;
     uint8_t m_daoSequence;
+    uint8_t m_awaitedSequence{0}; ///< Of the DAO whose acknowledgement is due.
     uint32_t m_retries{0};
     Time m_nextExpiry{Time::Max()};
     Alarm m_sendAlarm;
+    Alarm m_noPathAlarm;
     Alarm m_ackAlarm;
     Alarm m_refreshAlarm;
     Alarm m_expiryAlarm;

@@ -30,6 +30,15 @@ IsWellFormed(const Dao& dao, bool storing)
            });
 }
 
+/// \return whether the function would refuse this link even if it led straight to the root
+bool
+RefusesLink(const ObjectiveFunction& function, const Offer& offer)
+{
+    const uint16_t rootRank = offer.minHopRankIncrease;
+    const Metrics atRoot = function.GetRootMetrics(rootRank);
+    return !function.Evaluate({rootRank, rootRank, offer.link, atRoot, atRoot.Across(offer.link)});
+}
+
 } // namespace
 
 void
@@ -77,6 +86,20 @@ Instance::HearOwnDodag(const Dio& dio)
     }
 }
 
+/// A link that the function refuses carries nothing, so its estimate cannot improve by itself.
+void
+Instance::ReconsiderLink(const NeighbourId& id)
+{
+    const Candidate* candidate = m_dodag.Find(id);
+    if (candidate && !candidate->score && candidate->dio.rank != INFINITE_RANK &&
+        (!m_dodag.GetParent() ||
+         Simulator::Now() >= m_context.neighbours.Find(id)->link.GetStaleTime()) &&
+        RefusesLink(*m_dodag.GetFunction(), candidate->offer))
+    {
+        m_links.Forgive(id);
+    }
+}
+
 void
 Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
 {
@@ -99,7 +122,12 @@ Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
     }
 
     const Candidate* known = m_dodag.Find(from);
-    bool wantsDaos = from == m_dodag.GetParent() && known->dio.dtsn != dio.dtsn;
+    const bool hasNewDtsn = known && known->dio.dtsn != dio.dtsn;
+    const bool wantsDaos = hasNewDtsn && from == m_dodag.GetParent();
+    if (hasNewDtsn && !wantsDaos && GetMode() == NON_STORING && dio.rank <= m_dodag.GetRank())
+    {
+        m_newDtsns.insert(from);
+    }
     auto oldParentAddress = GetParentAddress();
     LinkQuality link = m_context.neighbours.Find(from)->link.GetQuality();
     if (!m_dodag.Hear(from, dio, link) && multicast)
@@ -107,6 +135,7 @@ Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
         m_context.Unicast(Dis{m_id, {}, {}}, from); // The answer must hold the configuration.
     }
     Change change = Update();
+    ReconsiderLink(from);
     if (m_dodag.GetRole() != Dodag::Role::MEMBER)
     {
         if (multicast && link.etx > POOR_ETX && dio.rank != INFINITE_RANK)

@@ -143,6 +143,7 @@ Instance::Reset()
     m_repairAlarm.Cancel();
     m_downward.Reset();
     m_lostChildren.clear();
+    m_newDtsns.clear();
     SetAddress(std::nullopt);
     Dodag old = std::exchange(m_dodag, Dodag(nullptr, false, Time(0)));
     if (auto parent = old.GetParent())
@@ -236,6 +237,7 @@ void
 Instance::RequestDaos()
 {
     m_dtsn = NextSequence(m_dtsn);
+    m_newDtsns.clear();
     ResetTrickle();
 }
 
@@ -250,6 +252,7 @@ Instance::OnNewVersion()
 {
     const Dio& dio = m_dodag.GetDio();
     NS_LOG_INFO("instance " << +m_id << " is in DODAG " << dio.dodagId << " v" << +dio.version);
+    m_newDtsns.clear();
     m_trickle.Stop();
     if (!m_dodag.IsLeaf())
     {
@@ -380,6 +383,10 @@ Instance::Update()
     {
         ResetTrickle();
     }
+    if (m_newDtsns.count(*parent) > 0)
+    {
+        RequestDaos(); // The new parent asked for them before it was the parent.
+    }
     // Children must hear of the move before their packets take it (8.2.2.4, rule 4).
     if (hadJoined && !wasLeaf && (change.dodag || m_dodag.IsLeaf()))
     {
@@ -458,6 +465,7 @@ void
 Instance::OnNeighbourRemoved(const NeighbourId& id)
 {
     m_lostChildren.erase(id);
+    m_newDtsns.erase(id);
     if (IsStoring())
     {
         m_downward.RemoveVia(id);

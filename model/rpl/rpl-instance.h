@@ -85,6 +85,7 @@ class Instance
     void UpdateAddress();
     void SetAddress(const std::optional<Ipv6Address>& address);
     void HearOwnDodag(const Dio& dio);
+    void ReconsiderLink(const NeighbourId& id);
     void ScheduleGlobalRepair();
     Dio MakeDio();
     void MulticastDio();
@@ -99,6 +100,8 @@ class Instance
     uint16_t m_codePoint{0}; ///< The DODAG's, even if no function here has it.
     uint8_t m_dtsn{FIRST_SEQUENCE};
     std::set<NeighbourId> m_lostChildren; ///< Their routes went when they seemed unreachable.
+    std::set<NeighbourId>
+        m_newDtsns; ///< Possible parents whose DTSN changed since this node's did.
     TrickleTimer m_trickle;
     Alarm m_poisonAlarm;
     Alarm m_repairAlarm;

@@ -124,13 +124,21 @@ LinkMonitor::Hear(uint32_t interface,
     if (!neighbour->link.GetQuality().reachable)
     {
         RequestProbe(id);
-        if (m_context.settings.probingInterval.IsZero())
-        {
-            neighbour->link.Forgive();
-            m_client.OnLinkChanged(id, neighbour->link.GetQuality(), false);
-        }
+        Forgive(id);
     }
     return id;
+}
+
+void
+LinkMonitor::Forgive(const NeighbourId& id)
+{
+    if (m_context.settings.probingInterval.IsZero())
+    {
+        LinkEstimator& link = m_context.neighbours.Find(id)->link;
+        const bool wasReachable = link.GetQuality().reachable;
+        link.Forgive();
+        m_client.OnLinkChanged(id, link.GetQuality(), wasReachable);
+    }
 }
 
 void

@@ -69,6 +69,9 @@ class LinkMonitor
     /// Probes a neighbour soon, unless probing is off or it was probed a moment ago.
     void RequestProbe(const NeighbourId& id);
 
+    /// Gives a link that is out of use another chance, if there are no probes to measure it by.
+    void Forgive(const NeighbourId& id);
+
   private:
     bool HasFeedback(uint32_t interface) const;
     void Report(const NeighbourId& id, bool delivered, uint32_t attempts, Time delay);
