@@ -21,3 +21,8 @@ def test_example_runs(run, command):
     process = run(*command.split())
     assert process.returncode == 0, process.stderr
     assert process.stdout
+
+
+def test_the_manuals_attributes_are_the_codes(run, root):
+    assert run("wsn-reference").stdout == (root / "doc/attributes.txt").read_text(), (
+        "run: build/bin/wsn-reference > doc/attributes.txt")
