@@ -420,19 +420,15 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
     if (lazy)
     {
         const std::vector<Neighbour>& audience = GetAudience(sent);
-        if (!m_watched)
+        if (!m_watched) // Radios that watch are mostly asleep, and the frame goes no further.
         {
             PrefetchReceivers(audience);
-            m_grid.ForEachCell(sent.origin, m_reach, [&](uint64_t cell) {
-                m_posted[cell].Add(sent, GetHorizon(sent.start));
-            });
         }
+        m_grid.ForEachCell(sent.origin, m_reach, [&](uint64_t cell) {
+            m_posted[cell].Add(sent, GetHorizon(sent.start));
+        });
         for (const auto& [receiver, path] : audience)
         {
-            if (m_watched)
-            {
-                Record(sent, receiver, path); // All that it reaches are visited anyway.
-            }
             Tell(transmission, receiver, path);
         }
     }
