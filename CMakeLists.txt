@@ -166,6 +166,7 @@ set(wsn_lone_sources
     model/psu/psu-attributes.cc
     model/psu/psu-forwarding.cc
     model/radio/wsn-contiki-mac-attributes.cc
+    model/radio/wsn-radio-channel-attributes.cc
     model/rpl/rpl-attributes.cc
     model/rpl/rpl-instance-input.cc
 )

@@ -7,11 +7,9 @@
 #include "wsn-unit-disk-loss-model.h"
 
 #include "ns3/abort.h"
-#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/net-device.h"
 #include "ns3/node.h"
-#include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simulator.h"
@@ -25,7 +23,6 @@ namespace ns3::wsn
 {
 
 NS_LOG_COMPONENT_DEFINE("WsnRadioChannel");
-NS_OBJECT_ENSURE_REGISTERED(RadioChannel);
 
 namespace
 {
@@ -54,43 +51,6 @@ ToSpan(const Transmission& transmission)
 
 } // namespace
 
-TypeId
-RadioChannel::GetTypeId()
-{
-    static TypeId tid =
-        TypeId("ns3::wsn::RadioChannel")
-            .SetParent<Channel>()
-            .SetGroupName("WsnRouting")
-            .AddConstructor<RadioChannel>()
-            .AddAttribute("PropagationLossModel",
-                          "The first of a chain of loss models.",
-                          PointerValue(),
-                          MakePointerAccessor(&RadioChannel::SetPropagationLossModel,
-                                              &RadioChannel::GetPropagationLossModel),
-                          MakePointerChecker<PropagationLossModel>())
-            .AddAttribute("PropagationDelayModel",
-                          "The model of propagation delay.",
-                          PointerValue(),
-                          MakePointerAccessor(&RadioChannel::SetPropagationDelayModel,
-                                              &RadioChannel::GetPropagationDelayModel),
-                          MakePointerChecker<PropagationDelayModel>())
-            .AddAttribute("Caching",
-                          "Whether the loss between two fixed nodes is computed only once. "
-                          "Automatic does so for the Friis, two-ray, log-distance, range and "
-                          "unit-disk models; say Always for another that is deterministic.",
-                          EnumValue(AUTOMATIC),
-                          MakeEnumMemberAccessor(&RadioChannel::m_caching),
-                          MakeEnumChecker(AUTOMATIC, "Automatic", ALWAYS, "Always", NEVER, "Never"))
-            .AddAttribute(
-                "MaxRange",
-                "Signals are ignored beyond this many metres. With 0 only the models "
-                "that the channel knows are limited, to where their signals stop mattering.",
-                DoubleValue(0),
-                MakeDoubleAccessor(&RadioChannel::SetMaxRange, &RadioChannel::GetMaxRange),
-                MakeDoubleChecker<double>(0));
-    return tid;
-}
-
 RadioChannel::RadioChannel() = default;
 RadioChannel::~RadioChannel() = default;
 
@@ -116,45 +76,6 @@ Time
 RadioChannel::GetMemory()
 {
     return MilliSeconds(50);
-}
-
-void
-RadioChannel::SetPropagationLossModel(Ptr<PropagationLossModel> loss)
-{
-    Invalidate();
-    m_loss = loss;
-}
-
-Ptr<PropagationLossModel>
-RadioChannel::GetPropagationLossModel() const
-{
-    return m_loss;
-}
-
-void
-RadioChannel::SetPropagationDelayModel(Ptr<PropagationDelayModel> delay)
-{
-    Invalidate();
-    m_delay = delay;
-}
-
-Ptr<PropagationDelayModel>
-RadioChannel::GetPropagationDelayModel() const
-{
-    return m_delay;
-}
-
-void
-RadioChannel::SetMaxRange(double range)
-{
-    Invalidate();
-    m_maxRange = range;
-}
-
-double
-RadioChannel::GetMaxRange() const
-{
-    return m_maxRange;
 }
 
 void
