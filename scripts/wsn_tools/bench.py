@@ -1,47 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Measures speed. To add a benchmark, write a function that yields rows and list it below."""
+"""Measures speed and memory. A benchmark is a function that yields rows, listed below."""
 
 import argparse
-import statistics
 import sys
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Iterator, Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
-from wsn_tools.programs import Flags, ProgramError, Programs, Results
-
-
-@dataclass(frozen=True)
-class Bench:
-    """What a benchmark measures with."""
-
-    programs: Programs
-    runs: int
-    quick: bool
-
-    def medians(
-        self, program: str, variants: Sequence[Flags], figure: Callable[[Results], float]
-    ) -> list[float]:
-        """Runs the variants in turn, so that a change in the machine's load touches them all."""
-        rounds = [
-            [figure(self.programs.run(program, flags)) for flags in variants]
-            for _ in range(self.runs)
-        ]
-        return [statistics.median(samples) for samples in zip(*rounds)]
-
-
-@dataclass(frozen=True)
-class Benchmark:
-    """A table, and the function that measures its rows."""
-
-    title: str
-    columns: Sequence[str]
-    measure: Callable[[Bench], Iterator[Sequence[str]]]
-
-
-def verdict(figure: float, target: float, unit: str = "") -> str:
-    """Returns how a figure stands to its target."""
-    return f"{target:g}{unit} {'met' if figure >= target else 'MISSED'}"
+from wsn_tools import bench_scale
+from wsn_tools.benchmark import Bench, Benchmark, verdict
+from wsn_tools.programs import Flags, ProgramError, Programs
 
 
 def ratio_cells(ratio: float, target: Optional[float]) -> list[str]:
@@ -123,17 +90,18 @@ BENCHMARKS = {
         ["topology", "requests/s", "target"],
         measure_psu,
     ),
+    **bench_scale.BENCHMARKS,
 }
 
 
 def print_row(cells: Sequence[str]) -> None:
-    print("".join(f"{cell:>14}" for cell in cells), flush=True)
+    print("".join(f" {cell:>13}" for cell in cells), flush=True)
 
 
 def main(folder: Path, arguments: Sequence[str]) -> int:
     """Runs the command with the programs in a folder, and returns its exit status."""
     known = ", ".join(BENCHMARKS)
-    parser = argparse.ArgumentParser(prog="wsn bench", description="Measures speed.")
+    parser = argparse.ArgumentParser(prog="wsn bench", description="Measures speed and memory.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"{known} (default: all)")
     parser.add_argument("--runs", type=int, help="runs to take the median of (default: 3)")
     parser.add_argument("--quick", action="store_true", help="one small run, with no targets")

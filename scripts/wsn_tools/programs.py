@@ -4,11 +4,14 @@
 import json
 import os
 import re
+import resource
+import signal
 import subprocess
 import sys
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any, Mapping
+from typing import Any, Mapping, Optional
 
 from wsn_tools.errors import UserError, suggest
 
@@ -30,6 +33,17 @@ def _can_run(path: Path) -> bool:
 
 class ProgramError(Exception):
     """A program could not run, or failed. The text is one line."""
+
+
+class Unfinished(ProgramError):
+    """A program used up the processor time that it was allowed."""
+
+
+def _limit_cpu(seconds: int) -> None:
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    _, most = resource.getrlimit(resource.RLIMIT_CPU)
+    allowed = seconds if most == resource.RLIM_INFINITY else min(seconds, most)
+    resource.setrlimit(resource.RLIMIT_CPU, (allowed, most))
 
 
 @dataclass(frozen=True)
@@ -59,21 +73,24 @@ class Programs:
         names = [alias for alias in known if not TREE_NAME.fullmatch(alias)]
         raise UserError(f"no program is called '{name}' in {self.folder}{suggest(name, names)}")
 
-    def run(self, name: str, flags: Flags) -> Results:
+    def run(self, name: str, flags: Flags, cpu_limit_s: Optional[int] = None) -> Results:
         """Returns the JSON that the program prints with these flags.
 
-        Its processor time is added as run.cpu_s.
+        Its processor time is added as run.cpu_s. If that reaches the limit, raises Unfinished.
         """
         before = os.times()
         arguments = [f"--{flag}={value}" for flag, value in flags.items()]
         try:
             process = subprocess.run(
-                [str(self.find(name)), *arguments, "--json=-"], capture_output=True, text=True
+                [str(self.find(name)), *arguments, "--json=-"], capture_output=True, text=True,
+                preexec_fn=partial(_limit_cpu, cpu_limit_s) if cpu_limit_s else None,
             )
         except UserError as error:
             raise ProgramError(f"cannot run {name}: {error}") from error
         except OSError as error:
             raise ProgramError(f"cannot run {self.folder / name}: {error.strerror}") from error
+        if cpu_limit_s and process.returncode == -signal.SIGXCPU:
+            raise Unfinished(f"{name} did not finish in {cpu_limit_s} s of processor time")
         if process.returncode != 0:
             cause = process.stderr.strip().splitlines() or [f"status {process.returncode}"]
             raise ProgramError(f"{' '.join([name, *arguments])} failed: {cause[-1]}")

@@ -4,7 +4,10 @@
 import json
 
 import pytest
-from conftest import assert_accounted
+from conftest import BIN, assert_accounted
+from wsn_tools import bench
+from wsn_tools.benchmark import ceiling_verdict
+from wsn_tools.programs import Programs, Unfinished
 
 
 @pytest.fixture
@@ -80,3 +83,41 @@ def test_a_run_reports_its_cost(results):
     cost = results("wsn-collect", "--duration=10")["run"]
     assert cost["setup_cpu_s"] > 0 and cost["simulation_cpu_s"] > 0
     assert 2**20 < cost["peak_memory_bytes"] < 2**32
+
+
+def quick_rows(capsys, name):
+    assert bench.main(BIN, [name, "--quick"]) == 0
+    return [line.split() for line in capsys.readouterr().out.splitlines()[2:]]
+
+
+@pytest.mark.parametrize(
+    "name, column", [("scale-radio", 1), ("scale-shr", 3), ("scale-primar", 3), ("scale-rpl", 3)]
+)
+def test_bench_gives_the_growth_of_a_frames_time(capsys, name, column):
+    small, large, growth = quick_rows(capsys, name)
+    ratio = float(large[column]) / float(small[column])
+    assert float(growth[1].rstrip("x")) == pytest.approx(ratio, rel=0.1, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "name, subjects",
+    [
+        ("scale-wifi", ["aodv", "dsdv"]),
+        ("scale-psu", ["10"]),
+        ("memory", ["shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn"]),
+    ],
+)
+def test_bench_fills_every_cell(capsys, name, subjects):
+    rows = quick_rows(capsys, name)
+    assert [row[0] for row in rows] == subjects
+    assert {len(row) for row in rows} == {len(bench.BENCHMARKS[name].columns)}
+
+
+def test_bench_stops_a_run_that_uses_up_its_time():
+    with pytest.raises(Unfinished, match="did not finish in 1 s"):
+        Programs(BIN).run("rpl-cooja", {"duration": "100000h", "battery": 0}, cpu_limit_s=1)
+
+
+def test_bench_says_when_a_ceiling_is_passed():
+    assert ceiling_verdict(2.01, 2, "x") == "2x MISSED"
+    assert ceiling_verdict(2, 2, "x") == "2x met"
