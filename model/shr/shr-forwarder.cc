@@ -50,8 +50,13 @@ Forwarder::Send(Header header, Ptr<const Packet> payload)
 
     const PacketId id = header.GetId();
     MarkSeen(id);
-    m_copies[id].header = header;
-    m_copies[id].frame = frame;
+    // A damaged frame may have borne this number first.
+    Copy& copy = m_copies[id];
+    copy.timer.Cancel();
+    copy.sent.Withdraw();
+    copy = Copy();
+    copy.header = header;
+    copy.frame = frame;
     Transmit(id);
 }
 
