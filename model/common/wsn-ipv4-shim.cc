@@ -124,7 +124,8 @@ Ipv4Shim::ChooseInterface(Ipv4Address destination, Ptr<NetDevice> device) const
     int32_t first = -1;
     for (uint32_t i = LOOPBACK + 1; i < m_ipv4->GetNInterfaces(); ++i)
     {
-        if (!m_ipv4->IsUp(i) || m_ipv4->GetNAddresses(i) == 0 ||
+        // Another protocol's subnet stays its own while its interface is down.
+        if ((RunsOn(i) && !m_ipv4->IsUp(i)) || m_ipv4->GetNAddresses(i) == 0 ||
             (device && device != m_ipv4->GetNetDevice(i)))
         {
             continue;
@@ -294,6 +295,12 @@ Ipv4Shim::Refresh()
     {
         return;
     }
+    const auto receive =
+        [](Ipv4Shim* self, Ptr<const Packet> frame, ShimPort& port, const Address& from) {
+            // A MAC takes frames, and acknowledges them, even while its interface is down.
+            port.IsUsable() ? self->Receive(frame, port, from)
+                            : self->Drop(frame, DropReason::NODE_DOWN);
+        };
     m_ownAddresses.clear();
     for (uint32_t i = LOOPBACK + 1; i < m_ipv4->GetNInterfaces(); ++i)
     {
@@ -304,8 +311,7 @@ Ipv4Shim::Refresh()
         // Interfaces are only ever appended.
         if (RunsOn(i) && (m_ports.empty() || m_ports.back()->GetInterface() < i))
         {
-            auto port =
-                Create<ShimPort>(m_ipv4, i, m_numbers, MakeCallback(&Ipv4Shim::Receive, this));
+            auto port = Create<ShimPort>(m_ipv4, i, m_numbers, MakeBoundCallback(+receive, this));
             port->GetLink().TraceConnectWithoutContext(
                 "Power",
                 MakeCallback(&Ipv4Shim::OnPowerChanged, this));

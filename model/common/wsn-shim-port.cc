@@ -95,7 +95,9 @@ ShimPort::GiveToDevice(Ptr<const Packet> frame, const Address& to)
 void
 ShimPort::Receive(Ptr<const Packet> frame, const Address& from)
 {
-    if (!m_usable)
+    // IP reports the datagrams that reach an interface which is down. The receiver reports the
+    // rest.
+    if (m_insideIp ? !m_usable : !m_link->IsPowered())
     {
         return;
     }
