@@ -67,7 +67,7 @@ Forwarder::Originate(Ptr<const Packet> datagram, const Ipv4Header& ip, const Ser
 {
     Parcel parcel{{}, ip, datagram};
     parcel.header.priority = std::min<uint32_t>(service.priority, m_parameters.layers);
-    parcel.header.sequence = m_sequence++;
+    parcel.header.sequence = m_parameters.firstSequence + m_sequence++;
     parcel.header.SetExpiry(Simulator::Now() + service.deadline);
     IsDuplicate(parcel);
     Route(parcel);

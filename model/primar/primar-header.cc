@@ -267,7 +267,11 @@ ControlHeader::Deserialize(Buffer::Iterator start)
     std::generate(offer.delays.begin(), offer.delays.end(), [&start] {
         return MicroSeconds(start.ReadNtohU32());
     });
-    return GetSerializedSize();
+    // All ones is not a time, but what a DelayReport sends for no route.
+    const Time none = MicroSeconds(NO_DELAY);
+    const bool hasNone =
+        offer.rank == none || std::count(offer.delays.begin(), offer.delays.end(), none) > 0;
+    return hasNone ? 0 : GetSerializedSize();
 }
 
 void

@@ -78,6 +78,13 @@ Neighbours::GetOwnAddress() const
     return m_hooks.getAddress();
 }
 
+bool
+Neighbours::IsAcknowledged(Ipv4Address neighbour) const
+{
+    const auto contact = m_contacts.find(neighbour);
+    return contact != m_contacts.end() && contact->second.port->GetLink().ReportsUnicasts();
+}
+
 Ptr<Packet>
 Neighbours::MakeFrame(const Header& header, Ptr<const Packet> body, uint8_t priority) const
 {

@@ -65,6 +65,9 @@ class Neighbours
     /// \return the name by which neighbours know this node
     Ipv4Address GetOwnAddress() const;
 
+    /// \return whether the MAC acknowledges, and so retries, what is sent to a neighbour
+    bool IsAcknowledged(Ipv4Address neighbour) const;
+
     /// Sends a control message to every neighbour.
     void Broadcast(ControlHeader header);
 

@@ -27,6 +27,7 @@ struct Parameters
     uint32_t searchAttempts{0};
     Time epochInterval;
     uint32_t bufferSize{0};
+    uint16_t firstSequence{0};
     bool sinkOnDemand{false};
     bool priorityQueue{false};
     uint32_t defaultPriority{0};

@@ -157,6 +157,11 @@ RoutingProtocol::GetTypeId()
                           UintegerValue(64),
                           MakeUintegerAccessor(Own(&Parameters::bufferSize)),
                           MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("FirstSequenceNumber",
+                          "The number of the node's first packet. Numbers wrap at 2^16.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(Own(&Parameters::firstSequence)),
+                          MakeUintegerChecker<uint16_t>())
             .AddAttribute("SinkOnDemand",
                           "Whether a node becomes a sink when another searches for a route to it.",
                           BooleanValue(true),

@@ -131,19 +131,28 @@ Tree::AskForRoute(uint8_t attempt)
     const bool isLossSure = m_table.GetUnmeasured().empty() &&
                             (epoch == m_spoiledEpoch || attempt >= FIRST_RENEWING_ATTEMPT);
     const auto neighbour = m_table.FindInfeasible();
-    if (neighbour && (isLossSure || attempt >= m_parameters.searchAttempts))
+    const bool renews = neighbour && (isLossSure || attempt >= m_parameters.searchAttempts);
+    // A RENEW is passed on at once. On a MAC that does not try again, a request just behind it
+    // would destroy it every time.
+    const bool renewsFirst = renews && m_neighbours.IsAcknowledged(*neighbour);
+    if (renewsFirst)
     {
         SendRenew(*neighbour, epoch);
     }
     ControlHeader request = MakeMessage(MessageType::REQUEST);
     request.layer = attempt;
     m_neighbours.Broadcast(request);
+    if (renews && !renewsFirst)
+    {
+        SendRenew(*neighbour, epoch);
+    }
 }
 
 void
-Tree::SendRenew(Ipv4Address neighbour, uint32_t epoch)
+Tree::SendRenew(Ipv4Address neighbour, uint32_t epoch, uint8_t relays)
 {
     ControlHeader renew = MakeMessage(MessageType::RENEW);
+    renew.layer = relays;
     renew.offer = {epoch, Time(0), {}};
     m_neighbours.Send(neighbour, renew, [this, neighbour](const Outcome& outcome) {
         if (outcome.result == Outcome::FAILED)
@@ -165,7 +174,11 @@ Tree::ReceiveRenew(const ControlHeader& renew)
     }
     else if (!m_table.IsSink())
     {
-        SendRenew(route->nextHop, renew.offer.epoch);
+        // Ranks rule out loops only while nobody is misheard.
+        if (renew.layer < UINT8_MAX)
+        {
+            SendRenew(route->nextHop, renew.offer.epoch, renew.layer + 1);
+        }
     }
     else if (m_epochTimer.IsExpired())
     {

@@ -85,7 +85,7 @@ class Tree
     void ReceiveOffer(const ControlHeader& message);
     void ReceiveRequest(const ControlHeader& request);
     void ReceiveRenew(const ControlHeader& renew);
-    void SendRenew(Ipv4Address neighbour, uint32_t epoch);
+    void SendRenew(Ipv4Address neighbour, uint32_t epoch, uint8_t relays = 0);
     void SendReplies();
     void StartEpoch(uint32_t epoch);
     void SetUp(const Offer& before);
