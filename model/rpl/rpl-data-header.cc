@@ -231,6 +231,8 @@ DataHeader::ReadSourceRoute(Reader& in)
     }
     route.addresses.push_back(body.Address(elidedLast, 16, m_destination));
     in.Require(body.IsGood() && body.GetLeft() == padding);
+    // A relay elides as much from every address, and the length must still fit its octet.
+    in.Require(route.addresses.size() * (16 - std::min(elidedInner, elidedLast)) <= UINT8_MAX * 8);
 }
 
 uint32_t

@@ -15,6 +15,20 @@ NS_LOG_COMPONENT_DEFINE("RplRouter");
 
 using wsn::DropReason;
 
+namespace
+{
+
+/// \return whether the datagram is a control message whose checksum vouches for its addresses
+bool
+HasSoundChecksum(const Datagram& datagram)
+{
+    MessageHeader header;
+    return datagram.GetIcmpType() == ICMPV6_TYPE && datagram.payload->PeekHeader(header) > 0 &&
+           header.IsChecksumOk(datagram.ip.GetSource(), datagram.ip.GetDestination());
+}
+
+} // namespace
+
 Router::Router(const NodeSettings& settings,
                Traces& traces,
                Ptr<UniformRandomVariable> random,
@@ -266,9 +280,12 @@ Router::Receive(uint32_t interface, Ptr<const Packet> packet, const Address& lin
     }
 
     Ipv6Address source = datagram->ip.GetSource();
-    auto from = m_links.Hear(interface,
-                             linkSource,
-                             source.IsLinkLocal() ? std::optional(source) : std::nullopt);
+    // A damaged address would make a second neighbour, which would take the link's measurements.
+    const bool namesSender =
+        source.IsLinkLocal() &&
+        (m_context.neighbours.Find({interface, source}) || HasSoundChecksum(*datagram));
+    auto from =
+        m_links.Hear(interface, linkSource, namesSender ? std::optional(source) : std::nullopt);
     if (!from)
     {
         m_context.Drop(packet, DropReason::BUFFER_FULL);
