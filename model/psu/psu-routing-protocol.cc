@@ -249,6 +249,14 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& device, const A
         return;
     }
     m_controlRxTrace(frame);
+    // Before the port acknowledges it, or the neighbour would never send it again.
+    if (Message message;
+        (header.kind == FrameHeader::PROMPT || header.kind == FrameHeader::PATIENT) &&
+        (rest->PeekHeader(message) == 0 || !m_parts->updater.IsPlausible(message)))
+    {
+        Drop(rest, DropReason::MALFORMED);
+        return;
+    }
     m_parts->context.ports[*port]->Receive(header, rest);
 }
 
@@ -256,11 +264,7 @@ void
 RoutingProtocol::OnMessage(PortId port, Ptr<const Packet> packet)
 {
     Message message;
-    if (packet->PeekHeader(message) == 0 || !m_parts->updater.IsPlausible(message))
-    {
-        Drop(packet, DropReason::MALFORMED);
-        return;
-    }
+    packet->PeekHeader(message);
     m_parts->updater.Receive(message, packet, port);
     if (message.type <= Message::TEAR && !m_parts->signalling.Receive(std::move(message), port))
     {
