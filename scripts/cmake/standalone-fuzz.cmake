@@ -1,13 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# With WSN_FUZZ, wsn-file-fuzzer is libFuzzer over the readers of network files, with sanitizers.
-set(wsn_fuzz_target ${PROJECT_SOURCE_DIR}/test/fuzz/wsn-file-fuzzer.cc)
-if(NOT WSN_FUZZ)
-  # Never built; it tells clang-tidy how the file compiles.
-  add_library(wsn-file-fuzzer OBJECT EXCLUDE_FROM_ALL ${wsn_fuzz_target})
-  target_link_libraries(wsn-file-fuzzer PRIVATE wsn-routing)
-  return()
-endif()
+# With WSN_FUZZ, libFuzzer and sanitizers run over the readers of network files (wsn-file-fuzzer) and
+# the parsers of headers (wsn-header-fuzzer).
+
+# wsn_add_fuzzer(NAME SOURCE...): test/fuzz/NAME.cc, over those sources of the library
+function(wsn_add_fuzzer name)
+  if(NOT WSN_FUZZ)
+    # Never built; it tells clang-tidy how the file compiles.
+    add_library(${name} OBJECT EXCLUDE_FROM_ALL test/fuzz/${name}.cc)
+    target_link_libraries(${name} PRIVATE wsn-routing)
+    return()
+  endif()
+  add_executable(${name} test/fuzz/${name}.cc ${ARGN})
+  target_include_directories(${name} PRIVATE ${PROJECT_BINARY_DIR}/include)
+  target_include_directories(${name} SYSTEM PRIVATE ${WSN_NS3_INCLUDE_DIR})
+  target_link_libraries(
+    ${name} PRIVATE ${libcore} ${libinternet} ${libnetwork} ${libtopology-read} ${ZLIB_LIBRARIES}
+  )
+  set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS NS3_ASSERT_ENABLE)
+  target_compile_options(${name} PRIVATE -O1 -gline-tables-only ${sanitizers})
+  target_link_options(${name} PRIVATE ${sanitizers})
+endfunction()
 
 set(wsn_readers
     cooja-file edge-list file-fault gml graphml hop-graph input layout link-header link-history
@@ -15,14 +29,11 @@ set(wsn_readers
     text-lines text-table wired-builder wired-file xml
 )
 list(TRANSFORM wsn_readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/helper/scenario/wsn-\\0.cc")
-add_executable(wsn-file-fuzzer ${wsn_fuzz_target} ${wsn_readers})
-target_include_directories(wsn-file-fuzzer PRIVATE ${PROJECT_BINARY_DIR}/include)
-target_include_directories(wsn-file-fuzzer SYSTEM PRIVATE ${WSN_NS3_INCLUDE_DIR})
-target_link_libraries(
-  wsn-file-fuzzer PRIVATE ${libcore} ${libnetwork} ${libtopology-read} ${ZLIB_LIBRARIES}
+wsn_add_fuzzer(wsn-file-fuzzer ${wsn_readers})
+
+set(wsn_parsers
+    common/wsn-ipv4-datagram primar/primar-header psu/psu-flow psu/psu-header radio/wsn-radio-frame
+    rpl/rpl-data-header rpl/rpl-message rpl/rpl-metrics shr/shr-header
 )
-set(wsn_sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-target_compile_options(
-  wsn-file-fuzzer PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS ${wsn_sanitizers}
-)
-target_link_options(wsn-file-fuzzer PRIVATE ${wsn_sanitizers})
+list(TRANSFORM wsn_parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/model/\\0.cc")
+wsn_add_fuzzer(wsn-header-fuzzer ${wsn_parsers})
