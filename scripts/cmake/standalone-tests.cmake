@@ -40,3 +40,5 @@ target_compile_options(wsn-suite-runner PRIVATE -O0)
 # Never built here; it tells clang-tidy how the file compiles.
 add_library(wsn-outside-project OBJECT EXCLUDE_FROM_ALL test/outside-project/my-study.cc)
 target_link_libraries(wsn-outside-project PRIVATE wsn-routing)
+
+include(${CMAKE_CURRENT_LIST_DIR}/standalone-faults.cmake)
