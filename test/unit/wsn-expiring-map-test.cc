@@ -26,6 +26,28 @@ TEST(ExpiringMap, AnExpiredEntryComesBackEmpty)
     EXPECT_EQ(map.Keep(1, Seconds(5), Seconds(5)).first, 0);
 }
 
+TEST(ExpiringMap, KeepsKeysWithOneHashApartAcrossSweeps)
+{
+    struct SameForAll
+    {
+        size_t operator()(int /* key */) const
+        {
+            return 8; // Lands near the array's end, so that probes wrap.
+        }
+    };
+
+    ExpiringMap<int, int, SameForAll> map;
+    for (int key = 0; key < 200; ++key)
+    {
+        map.Keep(key, Seconds(key), Seconds(key % 2 == 0 ? 1000 : 1)).first = -key;
+    }
+    for (int key = 0; key < 200; ++key)
+    {
+        const int* value = map.Find(key, Seconds(200));
+        EXPECT_EQ(value ? *value : 1, key % 2 == 0 ? -key : 1);
+    }
+}
+
 TEST(ExpiringMap, HoldsAtMostTwiceItsLiveEntries)
 {
     ExpiringMap<int, int> map;
