@@ -120,7 +120,7 @@ def measure_growth(protocol: str, bench: Bench) -> Rows:
 
 def measure_baselines(bench: Bench) -> Rows:
     """The same task for ns-3's protocols on Wi-Fi, on larger fields until one takes too long."""
-    sizes, limit_s = ((10,), 10) if bench.quick else ((100, 300, 1000, 10000), 30)
+    sizes, limit_s = ((10,), 10) if bench.quick else ((50, 100, 300, 1000, 10000), 30)
     for protocol in ("aodv", "dsdv"):
         for nodes in sizes:
             flags = collection(protocol, nodes)
