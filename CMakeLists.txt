@@ -70,7 +70,6 @@ set(wsn_sources
     model/primar/primar-route-table.cc
     model/primar/primar-routing-protocol.cc
     model/primar/primar-service.cc
-    model/primar/primar-tree-search.cc
     model/primar/primar-tree.cc
 
     # RPL
@@ -163,6 +162,7 @@ set(wsn_lone_sources
     helper/scenario/wsn-link-table.cc
     helper/scenario/wsn-ns2-file.cc
     helper/scenario/wsn-sndlib.cc
+    model/primar/primar-tree-search.cc
     model/psu/psu-attributes.cc
     model/psu/psu-forwarding.cc
     model/radio/wsn-contiki-mac-attributes.cc

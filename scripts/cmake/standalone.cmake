@@ -49,6 +49,9 @@ endif()
 function(wsn_publish_headers module)
   set(includes "")
   foreach(header IN LISTS ARGN)
+    if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${header})
+      message(FATAL_ERROR "There is no ${header}; a source without one goes in wsn_lone_sources.")
+    endif()
     get_filename_component(name ${header} NAME)
     file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name}
          SYMBOLIC
