@@ -154,11 +154,19 @@ Tree::SendRenew(Ipv4Address neighbour, uint32_t epoch, uint8_t relays)
     ControlHeader renew = MakeMessage(MessageType::RENEW);
     renew.layer = relays;
     renew.offer = {epoch, Time(0), {}};
-    m_neighbours.Send(neighbour, renew, [this, neighbour](const Outcome& outcome) {
+    const auto heedFailure = [this, neighbour](const Outcome& outcome) {
         if (outcome.result == Outcome::FAILED)
         {
             m_hooks.onFailure(neighbour);
         }
+    };
+    m_neighbours.Send(neighbour, renew, [this, neighbour, heedFailure](const Outcome& outcome) {
+        // With no acknowledgements, only a probe shows that a next hop has gone.
+        if (outcome.result == Outcome::UNKNOWN && !m_neighbours.IsAcknowledged(neighbour))
+        {
+            m_neighbours.Probe(neighbour, heedFailure);
+        }
+        heedFailure(outcome);
     });
 }
 

@@ -319,7 +319,9 @@ class SetUpCase : public MethodCase<SetUpCase>
         // The lost packet and one of another layer are borrowed; the third comes after the repair.
         WSN_EXPECT_EQ(network.Senders(MessageType::BORROW), "4 4");
         WSN_EXPECT_EQ(network.arrivals.size(), 3U);
-        WSN_EXPECT_EQ(network.Senders(MessageType::PROBE), "4 4 4");
+        // Three of the failed node, and on this medium one behind each hop of the RENEW.
+        WSN_EXPECT_EQ(network.Senders(MessageType::RENEW), "4 2");
+        WSN_EXPECT_EQ(network.Senders(MessageType::PROBE), "4 4 4 4 2");
         WSN_EXPECT_EQ(network.NextHops(4), "2 3");
     }
 

@@ -325,29 +325,6 @@ class RplNetwork : public RadioNetwork
         }
     }
 
-    /// A node that cannot meet the rank limit of its version stays out until there is a new one.
-    bool Help() override
-    {
-        for (uint32_t node = 1; node < nodes.GetN(); ++node)
-        {
-            const rpl::Instance* instance = RplHelper::Get(nodes.Get(node))->GetInstance();
-            if (!instance || instance->IsAttached() || !Link::Of(m_radios.Get(node))->IsPowered())
-            {
-                continue;
-            }
-            for (const auto& [id, candidate] : instance->GetDodag().GetCandidates())
-            {
-                if (candidate.score &&
-                    candidate.dio.version == instance->GetDodag().GetDio().version)
-                {
-                    StartVersion();
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
-
     void StartVersion() const
     {
         if (rpl::Instance* root = RplHelper::Get(nodes.Get(0))->GetInstance())

@@ -117,6 +117,12 @@ class FaultsCase : public MethodCase<FaultsCase>
         WSN_EXPECT_EQ(RunTrial("primar", 72).failures, "");
     }
 
+    void PrimarsRenewFindsOutAGoneNextHop()
+    {
+        // On the broadcast MAC, node 1 passes RENEWs, and nothing else, to a node that has moved.
+        WSN_EXPECT_EQ(RunTrial("primar", 924).failures, "");
+    }
+
     void PrimarRefusesATimeThatItCannotSend()
     {
         primar::ControlHeader header;
@@ -211,6 +217,7 @@ MethodSuite<FaultsCase> g_suite(
         WSN_CASE(FaultsCase, AFrameAtAnInterfaceThatIsDownIsDroppedAloud),
         WSN_CASE(FaultsCase, PrimarsRenewDoesNotCircleForEver),
         WSN_CASE(FaultsCase, PrimarsRequestDoesNotDestroyItsRenew),
+        WSN_CASE(FaultsCase, PrimarsRenewFindsOutAGoneNextHop),
         WSN_CASE(FaultsCase, PrimarRefusesATimeThatItCannotSend),
         WSN_CASE(FaultsCase, RplTakesNoNeighbourFromADamagedAddress),
         WSN_CASE(FaultsCase, RplRefusesASourceRouteThatItCouldNotPassOn),
