@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// libFuzzer's target. The manual's page on building says how to run it.
+// libFuzzer's target. The manual's page on faults says how to run it.
 
 #include "wsn-reader-checks.h"
 
