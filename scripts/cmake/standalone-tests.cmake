@@ -20,7 +20,9 @@ add_executable(wsn-suite-runner test/suite-runner.cc ${lib_TEST_SOURCES})
 target_link_libraries(wsn-suite-runner PRIVATE wsn-routing)
 foreach(source IN LISTS lib_TEST_SOURCES)
   if(source MATCHES "([^/]+)-test-suite\\.cc$")
-    add_test(NAME ${CMAKE_MATCH_1} COMMAND wsn-suite-runner --suite=${CMAKE_MATCH_1} --verbose)
+    add_test(NAME ${CMAKE_MATCH_1} COMMAND wsn-suite-runner --suite=${CMAKE_MATCH_1} --verbose
+                                           --fullness=EXTENSIVE
+    )
   endif()
 endforeach()
 

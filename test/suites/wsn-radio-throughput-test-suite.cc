@@ -209,11 +209,31 @@ class ThroughputCase : public MethodCase<ThroughputCase>
     }
 };
 
-MethodSuite<ThroughputCase> g_suite(
-    "wsn-radio-throughput",
-    {{"within 5% of Bianchi's model", &ThroughputCase::MatchesBianchi},
-     {"within 5% of ns-3's 802.11b", &ThroughputCase::MatchesWifi},
-     {"and with hidden stations", &ThroughputCase::MatchesWifiWithHiddenStations}});
+/// These take minutes in a debug build, so test.py runs them only with --fullness=EXTENSIVE.
+class ThroughputSuite : public TestSuite
+{
+  public:
+    ThroughputSuite()
+        : TestSuite("wsn-radio-throughput")
+    {
+        const auto slow = Extensive(&ThroughputSuite::AddTestCase);
+        using Case = ThroughputCase;
+        AddTestCase(new Case("within 5% of Bianchi's model", &Case::MatchesBianchi), slow);
+        AddTestCase(new Case("within 5% of ns-3's 802.11b", &Case::MatchesWifi), slow);
+        AddTestCase(new Case("and with hidden stations", &Case::MatchesWifiWithHiddenStations),
+                    slow);
+    }
+
+  private:
+    /// The enum's name differs between releases.
+    template <typename Length>
+    static Length Extensive(void (TestCase::* /* add */)(TestCase*, Length))
+    {
+        return Length::EXTENSIVE;
+    }
+};
+
+ThroughputSuite g_suite;
 
 } // namespace
 } // namespace ns3::wsn::test
