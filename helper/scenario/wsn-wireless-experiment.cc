@@ -3,6 +3,7 @@
 #include "wsn-wireless-experiment.h"
 
 #include "wsn-animation.h"
+#include "wsn-attribute-flags.h"
 #include "wsn-ipv4-setup.h"
 #include "wsn-network-map.h"
 #include "wsn-path-limits.h"
@@ -311,8 +312,10 @@ WirelessExperiment::GetLedger()
 NetDeviceContainer
 WirelessExperiment::Install(const RadioSetup& radio, const std::vector<Flow>& flows, uint32_t root)
 {
-    // Where nodes move, their first places settle nothing.
-    const std::vector<Flow> fixedFlows = m_flags.mobility.Moves() ? std::vector<Flow>() : flows;
+    // The first places and the range settle nothing if nodes move, or the user chose a power.
+    const bool reachIsKnown =
+        !m_flags.mobility.Moves() && !IsDefaultChanged("ns3::WifiPhy::TxPowerStart");
+    const std::vector<Flow> fixedFlows = reachIsKnown ? flows : std::vector<Flow>();
     const PathLimits limits(m_layout, m_flags.range, fixedFlows);
     const auto warn = [this](const Warnings& more) {
         m_flags.warnings.insert(m_flags.warnings.end(), more.begin(), more.end());

@@ -453,7 +453,8 @@ Tree::ReceiveRequest(const ControlHeader& request)
         // The question spreads through the nodes that have no answer.
         if (request.sink == m_sink)
         {
-            RelaySearch(request.layer);
+            // Only a search has an attempt's number there; a repair has its layer.
+            RelaySearch(hasNoRoute ? request.layer : 0);
         }
         return;
     }

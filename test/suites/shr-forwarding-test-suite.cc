@@ -35,6 +35,21 @@ RecordIsolation(std::vector<Time>* times, Ipv4Address /* destination */)
     times->push_back(Simulator::Now());
 }
 
+/// \return the losses of all but a node that is down, which like IP drops every frame that it hears
+std::vector<Network::Loss>
+LossesBeside(const Network& network, uint32_t down)
+{
+    std::vector<Network::Loss> losses;
+    for (const Network::Loss& loss : network.losses)
+    {
+        if (loss.node != down || loss.reason != DropReason::NODE_DOWN)
+        {
+            losses.push_back(loss);
+        }
+    }
+    return losses;
+}
+
 class ForwardingCase : public MethodCase<ForwardingCase>
 {
   public:
@@ -125,8 +140,9 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             WSN_EXPECT_IN(resent - start, timeout, timeout * 11 / 10);
             WSN_REQUIRE_EQ(isolations.size(), 1U);
             WSN_EXPECT_EQ(isolations[0], resent + timeout);
-            WSN_REQUIRE_EQ(network.losses.size(), 1U);
-            WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NO_RESPONSE);
+            const auto losses = LossesBeside(network, 1);
+            WSN_REQUIRE_EQ(losses.size(), 1U);
+            WSN_EXPECT_EQ(losses[0].reason, DropReason::NO_RESPONSE);
         }
     }
 
@@ -165,8 +181,9 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         // It bounces for twice the distance and 16 hops more, and nothing is repaired.
         Network::Run(Seconds(60));
         WSN_EXPECT_EQ(+network.GetSent(MessageType::DATA).back().header.hopCount, 22);
-        WSN_REQUIRE_EQ(network.losses.size(), 1U);
-        WSN_EXPECT_EQ(network.losses[0].reason, DropReason::HOP_LIMIT);
+        const auto losses = LossesBeside(network, 2);
+        WSN_REQUIRE_EQ(losses.size(), 1U);
+        WSN_EXPECT_EQ(losses[0].reason, DropReason::HOP_LIMIT);
         WSN_EXPECT_EQ(network.Distance(1, 3), 2);
     }
 
@@ -302,8 +319,11 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         network.SetUp(1, false);
         Network::Run(Seconds(10));
         WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 0r");
-        WSN_REQUIRE_EQ(network.losses.size(), 2U);
+        // Node 1 drops what it held and the resend that it hears; then node 0 gives up.
+        WSN_REQUIRE_EQ(network.losses.size(), 3U);
         WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NODE_DOWN);
+        WSN_EXPECT_EQ(network.losses[1].reason, DropReason::NODE_DOWN);
+        WSN_EXPECT_EQ(network.losses[2].reason, DropReason::NO_RESPONSE);
     }
 
     void ATraceSinkMayTakeItsNodeDown()
@@ -318,7 +338,13 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         network.Send(0, 4, Seconds(5));
         WSN_EXPECT_EQ(wsn::IsNodeUp(network.nodes.Get(0)), false);
         WSN_EXPECT_EQ(network.arrivals.size(), 1U);
-        WSN_EXPECT_EQ(network.losses.size(), 0U);
+        for (const Network::Loss& loss : LossesBeside(network, 1))
+        {
+            // What node 0 held was released; these are frames that it heard afterwards.
+            WSN_EXPECT_EQ(loss.node, 0U);
+            WSN_EXPECT_EQ(loss.reason, DropReason::NODE_DOWN);
+            WSN_EXPECT_EQ((loss.time > network.GetSent(MessageType::DATA)[1].time), true);
+        }
     }
 
     void FullerBatteryForwardsMore()
