@@ -40,6 +40,7 @@ main(int argc, char* argv[])
 
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
+    wifi.SetRemoteStationManager("ns3::ArfWifiManager"); // ns-3.41's default one loses unicasts
     YansWifiPhyHelper phy;
     phy.SetChannel(YansWifiChannelHelper::Default().Create());
     NetDeviceContainer devices = wifi.Install(phy, WifiMacHelper(), nodes);
