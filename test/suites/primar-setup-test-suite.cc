@@ -452,6 +452,32 @@ class SetUpCase : public MethodCase<SetUpCase>
         WSN_EXPECT_EQ(network.NextHops(0, 3), "1");
     }
 
+    void ARepairsLayerIsNoAttemptOfASearch()
+    {
+        Network network(3, {{0, 1, 1000}, {1, 2, 1000}});
+        network.Settle();
+        network.channel->loses = [](const auto&, uint32_t receiver) { return receiver == 2; };
+        network.Send(0, 2, Hours(1));
+        network.channel->frames.clear();
+
+        ControlHeader request;
+        request.type = MessageType::REQUEST;
+        request.layer = 3;
+        request.sender = network.AddressOf(0);
+        request.sink = network.AddressOf(2);
+        request.offer = {1, MilliSeconds(2), {MilliSeconds(2)}};
+        auto frame = Create<Packet>();
+        frame->AddHeader(request);
+        network.Inject(0, frame, ETHER_TYPE);
+        Network::Run(Seconds(1));
+
+        const auto sent = network.GetSent(MessageType::REQUEST);
+        WSN_REQUIRE_EQ((sent.size() > 1), true);
+        sent[1].packet->PeekHeader(request);
+        WSN_EXPECT_EQ(sent[1].sender, 1U);
+        WSN_EXPECT_EQ(+request.layer, 0);
+    }
+
     void ARelayOfASearchCanStartItsOwn()
     {
         Network network(3, {{0, 1, 1000}, {1, 2, 1000}});
@@ -561,6 +587,7 @@ MethodSuite<SetUpCase> g_suite("primar-setup",
                                    WSN_CASE(SetUpCase, FluctuationStartsNoAdverts),
                                    WSN_CASE(SetUpCase, ASourceWakesTheRelaysThatGaveUp),
                                    WSN_CASE(SetUpCase, EveryAttemptOfASearchIsPassedOnOnce),
+                                   WSN_CASE(SetUpCase, ARepairsLayerIsNoAttemptOfASearch),
                                    WSN_CASE(SetUpCase, ARelayOfASearchCanStartItsOwn),
                                    WSN_CASE(SetUpCase, EpochsWrap),
                                    WSN_CASE(SetUpCase, PrintsItsTable),

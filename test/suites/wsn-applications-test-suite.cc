@@ -7,6 +7,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/bulk-send-helper.h"
+#include "ns3/double.h"
 #include "ns3/icmpv4.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-raw-socket-factory.h"
@@ -147,7 +148,11 @@ class ApplicationsCase : public MethodCase<ApplicationsCase>
 
     void PrimarCarriesDatagramsLargerThanTheMtu()
     {
-        CheckUdpEcho(PrimarHelper(), 5000);
+        // Long frames would look like a degraded route. The next would be borrowed, and such a
+        // broadcast, which nobody acknowledges, can collide.
+        PrimarHelper steady;
+        steady.Set("Alpha", DoubleValue(1));
+        CheckUdpEcho(steady, 5000);
     }
 
     void PrimarCarriesTcp()
