@@ -15,7 +15,7 @@ packages_for() {
     plots) echo python3-matplotlib python3-scipy ;;
     cluster) echo python3-distributed ;;
     package) echo dpkg-dev file ;;
-    test) echo libgtest-dev python3-pytest python3-pandas tshark fuzzylite pkgconf ;;
+    test) echo libgtest-dev python3-pytest python3-pandas python3-docutils tshark fuzzylite pkgconf ;;
     lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-sphinx ;;
   esac
 }
