@@ -34,9 +34,9 @@ class PsuHelper : public wsn::Ipv4ShimHelper
 
     /**
      * Has a node, once the stack is installed on it, ask for a flow and later release it.
-     * \param start when to ask, from now
-     * \param stop when to release it, from now; after start
-     * \param callback hears the answer
+     *
+     * It asks for \p spec at \p start, and releases it at \p stop, which must be later. Both count
+     * from now. \p callback hears the answer.
      */
     static void Reserve(Ptr<Node> node,
                         const psu::FlowSpec& spec,

@@ -18,9 +18,9 @@ void CheckAnimation(const std::string& path);
 /**
  * Writes the coming run for NetAnim; the file is complete after Simulator::Destroy. NetAnim draws
  * the frames of ns-3's own radios. It does not know ours, so a node turns red while it sends.
- * \param radios one for each node
- * \param ids the nodes' names, in the same order
- * \param pollInterval how often the places of moving nodes are written
+ *
+ * There is one of \p radios for each node, and \p ids has the nodes' names in the same order. The
+ * places of moving nodes are written to \p path every \p pollInterval.
  * \throws InputError as CheckAnimation does
  */
 void StartAnimation(const std::string& path,

@@ -19,8 +19,8 @@ class MoteWatch
   public:
     /**
      * Make it before the run, which it must outlive. The radios need energy models.
-     * \param ids what the results call each device's node
-     * \param sink an index; that node is left out of the summaries
+     * The results call the node of each of \p devices by its entry in \p ids. The node at index
+     * \p sink is left out of the summaries.
      */
     MoteWatch(const NetDeviceContainer& devices,
               const std::vector<std::string>& ids,

@@ -39,7 +39,7 @@ struct NetworkFile
 /**
  * Reads a table of positions, a Cooja simulation, a K7 trace, a table of links or an ns-2 movement
  * file, whichever its content shows it to be. The manual's page on network files has the details.
- * \param channel the one channel of measured links to use, in place of the mean of all
+ * Given a \p channel, measured links are taken from that one, in place of the mean of all.
  * \throws InputError with the file, the line and the cause
  */
 NetworkFile ReadNetworkFile(const std::string& path, std::optional<uint32_t> channel = {});

@@ -68,8 +68,8 @@ class Program
     bool IsGiven(const std::string& name) const;
 
     /**
-     * Reads the flags, runs the experiment and reports its results.
-     * \param experiment may throw InputError
+     * Reads the flags in main()'s \p argc and \p argv, runs the experiment and reports its results.
+     * \p experiment may throw InputError.
      * \return main()'s exit status: 0, or 2 after bad input
      */
     int Run(int argc, char* argv[], const std::function<Results()>& experiment);

@@ -38,9 +38,9 @@ struct RadioSetup
 
     /**
      * Installs the radios on nodes that have positions, with random streams from firstStream on.
-     * \param model "paper", "wifi" or "lrwpan"
-     * \param range in metres
-     * \param pcapPrefix if not empty, each device writes a capture
+     *
+     * \p model is "paper", "wifi" or "lrwpan", and \p range is in metres. If \p pcapPrefix is not
+     * empty, each device writes a capture.
      */
     InstalledRadios Install(const NodeContainer& nodes,
                             const std::string& model,

@@ -39,9 +39,9 @@ class Traffic
     using Marker = std::function<void(Ptr<Packet>, const Flow&)>;
 
     /**
-     * \param addresses each node's Ipv4Address or Ipv6Address
-     * \param ttl of each packet; its hops are read from what is left
-     * \param firstStream flows take one random stream each, from this one on
+     * Records the packets in \p ledger, which must outlive this object. \p addresses has the
+     * Ipv4Address or Ipv6Address of each of \p nodes. A packet starts with \p ttl, and its hops are
+     * read from what is left. Flows take one random stream each, from \p firstStream on.
      */
     Traffic(PacketLedger& ledger,
             NodeContainer nodes,

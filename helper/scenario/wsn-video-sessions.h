@@ -30,8 +30,8 @@ class VideoSessions
     };
 
     /**
-     * Schedules the first arrival.
-     * \param streams sends the sessions' packets; null for none
+     * Schedules the first arrival on \p network, which must outlive this object.
+     * \p streams sends the sessions' packets; if it is null, there are none.
      * \throws InputError if the sessions would be too many to simulate
      */
     VideoSessions(const WiredNetwork& network, Settings settings, VideoStreams* streams);

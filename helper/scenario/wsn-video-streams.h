@@ -24,7 +24,7 @@ class VideoStreams
     /// Bytes of UDP payload in each packet.
     static constexpr uint32_t PAYLOAD = 1000;
 
-    /// Opens a receiver on each host. \param start no packet is sent before this
+    /// Opens a receiver on each host of \p network. No packet is sent before \p start.
     VideoStreams(const WiredNetwork& network, Time start);
     VideoStreams(const VideoStreams&) = delete;
     VideoStreams& operator=(const VideoStreams&) = delete;

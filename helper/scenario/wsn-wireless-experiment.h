@@ -44,7 +44,7 @@ struct WirelessFlags
     void MatchRadioToProtocol(const Program& program) const;
 
     /**
-     * \param generate makes the program's own layout of `nodes` nodes
+     * Unless --network is given, \p generate makes the program's own layout of `nodes` nodes.
      * \return that layout, or the one in --network, which may also settle `range` and `radio`
      */
     Layout MakeLayout(const Program& program,
@@ -101,7 +101,7 @@ class WirelessExperiment
 
     /**
      * Installs the radios and the protocol that the flags name, and schedules the flows.
-     * \param root the index of RPL's root; other protocols have none
+     * \p root is the index of RPL's root; other protocols have none.
      * \return the radios
      */
     NetDeviceContainer Install(const RadioSetup& radio,

@@ -59,7 +59,7 @@ class Ipv4Shim : public Ipv4RoutingProtocol, public PacketHolder
     void SetIpv4(Ptr<Ipv4> ipv4) override;
 
   protected:
-    /// \param headerSize the bytes that the protocol adds to a datagram
+    /// For a protocol that travels under \p numbers, and adds \p headerSize bytes to a datagram.
     Ipv4Shim(ShimNumbers numbers, uint32_t headerSize);
 
     void DoInitialize() override;

@@ -27,8 +27,8 @@ struct DelayEstimate
     Time deviation; ///< D_delta, equation (3), which is also the guard delay.
 
     /**
-     * Applies (2) and (3).
-     * \param sample the successor's delay plus the link's
+     * Applies (2) and (3) to \p sample, which is the successor's delay plus the link's.
+     * \p alpha is the weight of the old delay, and \p beta that of the old deviation.
      * \return whether the delay moved by more than the deviation was before
      */
     bool Update(Time sample, double alpha, double beta);

@@ -48,7 +48,7 @@ class Forwarder : public wsn::PacketHolder
 
     /**
      * Takes a parcel from a neighbour.
-     * \param isOwn whether it is addressed to this node
+     * \p isOwn says whether it is addressed to this node.
      * \return whether to deliver it here
      */
     bool Receive(const Parcel& parcel, bool isOwn);

@@ -57,7 +57,7 @@ using OutcomeCallback = Callback<void, FlowId, Outcome>;
 class TokenBucket
 {
   public:
-    /// Makes a full bucket. \param debtBytes how many tokens may be spent before they are earned
+    /// Makes a full bucket. Up to \p debtBytes of tokens may be spent before they are earned.
     TokenBucket(DataRate rate, uint32_t sizeBytes, uint32_t debtBytes = 0);
 
     /// \return the wait until the tokens for so many bytes are earned; nothing if they are refused

@@ -38,7 +38,7 @@ class LocalDatabase
     /// Counts a flow that was confirmed on a path of so many hops.
     void Confirm(PortId port, uint8_t hops);
 
-    /// Gives back what Reserve took. \param hops what Confirm was told, if it was called
+    /// Gives back what Reserve took. \p hops is what Confirm was told, if it was called.
     void Release(PortId port, Kbps rate, std::optional<uint8_t> hops);
 
   private:

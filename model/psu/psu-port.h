@@ -64,7 +64,7 @@ class Port
     /// Looks again at whether the interface is usable.
     void Refresh();
 
-    /// Sends a message, unless the link is down. \param prompt whether a loss is to be noticed soon
+    /// Sends a message, unless the link is down. With \p prompt, a loss is noticed soon.
     void Send(Ptr<const Packet> message, bool prompt);
 
     /// Takes a control frame's header, and what followed it.

@@ -23,10 +23,10 @@ class Source
     /// \param address one that no other node has, to name the flows by
     void Start(Ipv4Address address);
 
-    /// See RoutingProtocol::Reserve. \param node the context for its events
+    /// See RoutingProtocol::Reserve. \p node is the context for its events.
     FlowId Reserve(const FlowSpec& spec, OutcomeCallback callback, uint32_t node);
 
-    /// See RoutingProtocol::Release. \param node the context for its events
+    /// See RoutingProtocol::Release. \p node is the context for its events.
     void Release(FlowId id, uint32_t node);
 
     /// Tells the application.

@@ -40,7 +40,7 @@ struct Plan
 /**
  * Maps the network that point-to-point links join to a node. A node with one link, to a node with
  * more, is a host; any other is a router.
- * \param takesPart whether a device is one that the protocol runs on
+ * The map spreads from \p start, over the devices that \p takesPart says the protocol runs on.
  * \return the plan of each node of that network, by the node's id
  */
 std::map<uint32_t, Plan> SurveyNetwork(Ptr<Node> start,

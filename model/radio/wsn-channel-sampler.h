@@ -42,8 +42,8 @@ class ChannelSampler
 
     /**
      * Begins with the pattern's first CCA from now on.
-     * \param sleeps whether the radio is off between CCAs
-     * \param simulateAll whether even the silent ones are simulated
+     * With \p sleeps, the radio is off between CCAs. With \p simulateAll, even the silent ones are
+     * simulated.
      */
     void Start(const CcaPattern& pattern, bool sleeps, bool simulateAll);
 

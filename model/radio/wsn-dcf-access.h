@@ -30,8 +30,8 @@ class DcfAccess
     void SetPhy(RadioPhy* phy);
 
     /**
-     * Starts to contend.
-     * \param backOff if false, there is a back-off only if the medium is busy within a DIFS
+     * Starts to contend: the medium must be idle for \p difs, and then for each \p slot drawn.
+     * Without \p backOff, there is a back-off only if the medium is busy within a DIFS.
      */
     void Contend(Time slot, Time difs, bool backOff);
     /// \return whether it is contending

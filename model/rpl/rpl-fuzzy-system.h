@@ -59,7 +59,7 @@ class FuzzyVariable
 class FuzzyRules
 {
   public:
-    /// \param text the table, with the name of a set of the output in each cell
+    /// Reads the table in \p text, which has the name of a set of \p output in each cell.
     FuzzyRules(const std::string& text,
                const FuzzyVariable& rows,
                const FuzzyVariable& columns,

@@ -28,7 +28,7 @@ class Discovery : public wsn::PacketHolder
 
     /**
      * Takes a DREQ or a flooded DREP that another node started.
-     * \param isTarget whether it is for this node
+     * \p isTarget says whether it is for this node.
      */
     void ReceiveFlood(const Header& header, bool isTarget);
 

@@ -31,8 +31,8 @@ Time Backoff(const Parameters& parameters, int own, int expected, double draw);
 /**
  * Moves a draw towards 0 for a full battery and towards 1 for an empty one. It stays below 1, so
  * energy never outranks distance.
- * \param residual the share of the battery that is left
- * \param weight 0 to keep the draw, 1 to replace it
+ * \p residual is the share of the battery that is left. A \p weight of 0 keeps \p draw, and one of
+ * 1 replaces it.
  */
 double FavourEnergy(double draw, double residual, double weight);
 

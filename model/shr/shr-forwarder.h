@@ -30,7 +30,7 @@ class Forwarder : public wsn::PacketHolder
 
     /**
      * Sends a packet of this node's own. The distance to its target must be known.
-     * \param header its type, origin, target and sequence number, and the most hops allowed
+     * \p header gives its type, origin, target and sequence number, and the most hops allowed.
      */
     void Send(Header header, Ptr<const Packet> payload);
 
