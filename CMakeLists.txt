@@ -162,6 +162,7 @@ set(wsn_lone_sources
     helper/scenario/wsn-link-table.cc
     helper/scenario/wsn-ns2-file.cc
     helper/scenario/wsn-sndlib.cc
+    model/primar/primar-attributes.cc
     model/primar/primar-tree-search.cc
     model/psu/psu-attributes.cc
     model/psu/psu-forwarding.cc
@@ -169,6 +170,7 @@ set(wsn_lone_sources
     model/radio/wsn-radio-channel-attributes.cc
     model/rpl/rpl-attributes.cc
     model/rpl/rpl-instance-input.cc
+    model/shr/shr-attributes.cc
 )
 
 set(wsn_lone_headers
@@ -179,6 +181,7 @@ set(wsn_lone_headers
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
+    model/common/wsn-rule-checker.h
     model/primar/primar-parameters.h
     model/psu/psu-context.h
     model/psu/psu-parameters.h

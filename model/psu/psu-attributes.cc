@@ -8,6 +8,7 @@
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/wsn-rule-checker.h"
 
 namespace ns3::psu
 {
@@ -15,46 +16,25 @@ namespace ns3::psu
 namespace
 {
 
-/// Refuses a factory of anything else where the attribute is set, not when the run starts.
-class PolicyChecker : public ObjectFactoryChecker
+bool
+MakesPolicy(const ObjectFactoryValue& factory)
 {
-  public:
-    bool Check(const AttributeValue& value) const override
+    if (!factory.Get().IsTypeIdSet())
     {
-        const auto* factory = dynamic_cast<const ObjectFactoryValue*>(&value);
-        if (!factory || !factory->Get().IsTypeIdSet())
-        {
-            return false;
-        }
-        const TypeId type = factory->Get().GetTypeId();
-        return type == UpdatePolicy::GetTypeId() || type.IsChildOf(UpdatePolicy::GetTypeId());
+        return false;
     }
+    const TypeId type = factory.Get().GetTypeId();
+    return type == UpdatePolicy::GetTypeId() || type.IsChildOf(UpdatePolicy::GetTypeId());
+}
 
-    std::string GetValueTypeName() const override
-    {
-        return "ns3::ObjectFactoryValue";
-    }
-
-    bool HasUnderlyingTypeInformation() const override
-    {
-        return true;
-    }
-
-    std::string GetUnderlyingTypeInformation() const override
-    {
-        return "a subclass of ns3::psu::UpdatePolicy";
-    }
-
-    Ptr<AttributeValue> Create() const override
-    {
-        return ns3::Create<ObjectFactoryValue>();
-    }
-
-    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
-    {
-        return MakeObjectFactoryChecker()->Copy(source, destination);
-    }
-};
+Ptr<const AttributeChecker>
+MakePolicyChecker()
+{
+    return Create<wsn::RuleChecker<ObjectFactoryValue, ObjectFactoryChecker>>(
+        "ns3::ObjectFactoryValue",
+        &MakesPolicy,
+        "a subclass of ns3::psu::UpdatePolicy");
+}
 
 } // namespace
 
@@ -70,7 +50,7 @@ RoutingProtocol::GetTypeId()
                           "Makes the policy that spreads a router's link state (sections II, IV).",
                           StringValue("ns3::psu::PartialPolicy"),
                           MakeObjectFactoryAccessor(Own(&Parameters::updatePolicy)),
-                          Create<PolicyChecker>())
+                          MakePolicyChecker())
             .AddAttribute(
                 "Exponent",
                 "n in a path's distance, the sum of 1 / residual^n (section IV). At 0 the "

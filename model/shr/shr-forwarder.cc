@@ -51,12 +51,7 @@ Forwarder::Send(Header header, Ptr<const Packet> payload)
     const PacketId id = header.GetId();
     MarkSeen(id);
     // A damaged frame may have borne this number first.
-    Copy& copy = m_copies[id];
-    copy.timer.Cancel();
-    copy.sent.Withdraw();
-    copy = Copy();
-    copy.header = header;
-    copy.frame = frame;
+    Hold(header, frame);
     Transmit(id);
 }
 
@@ -136,17 +131,25 @@ Forwarder::Bid(const Header& heard, Ptr<const Packet> frame)
     const Time backoff = Backoff(m_parameters, *distance, heard.distance - 1, draw);
 
     // Receiver rule 2: a resend starts the election afresh, whatever this node held.
-    Copy& copy = m_copies[heard.GetId()];
-    copy.timer.Cancel();
-    copy.sent.Withdraw();
-    copy = Copy();
-    copy.header = heard;
+    Copy& copy = Hold(heard, frame);
     copy.header.hopCount = heard.hopCount + 1;
-    copy.frame = frame;
     copy.timer = Simulator::Schedule(m_parameters.ackGuard + backoff + DrawJitter(),
                                      &Forwarder::Transmit,
                                      this,
                                      heard.GetId());
+}
+
+/// Starts a new copy of a packet, and calls off any earlier one.
+Forwarder::Copy&
+Forwarder::Hold(const Header& header, Ptr<const Packet> frame)
+{
+    Copy& copy = m_copies[header.GetId()];
+    copy.timer.Cancel();
+    copy.sent.Withdraw();
+    copy = Copy();
+    copy.header = header;
+    copy.frame = frame;
+    return copy;
 }
 
 void

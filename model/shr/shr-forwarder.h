@@ -69,6 +69,7 @@ class Forwarder : public wsn::PacketHolder
 
     void FollowProgress(const Header& heard);
     void Bid(const Header& heard, Ptr<const Packet> frame);
+    Copy& Hold(const Header& header, Ptr<const Packet> frame);
     void Transmit(PacketId id);
     void OnResponse(Copies::iterator copy, const Header& heard);
     void OnTimeout(PacketId id);

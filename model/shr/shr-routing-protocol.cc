@@ -2,12 +2,9 @@
 
 #include "shr-routing-protocol.h"
 
-#include "ns3/boolean.h"
-#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 #include "ns3/wsn-energy-gauge.h"
 
 #include <iomanip>
@@ -21,115 +18,6 @@ NS_LOG_COMPONENT_DEFINE("ShrRoutingProtocol");
 NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 
 using wsn::DropReason;
-
-TypeId
-RoutingProtocol::GetTypeId()
-{
-    static TypeId tid =
-        TypeId("ns3::shr::RoutingProtocol")
-            .SetParent<wsn::Ipv4Shim>()
-            .SetGroupName("WsnRouting")
-            .AddConstructor<RoutingProtocol>()
-            .AddAttribute("Variant",
-                          "Ssr (section 2), Shr (section 3.1) or ShrRr, which adds route repair "
-                          "(section 3.2).",
-                          EnumValue(SHR_RR),
-                          wsn::MakeEnumMemberAccessor(Own(&Parameters::variant)),
-                          MakeEnumChecker(SHR_RR, "ShrRr", SHR, "Shr", SSR, "Ssr"))
-            .AddAttribute("Lambda",
-                          "The scale of the back-off in equations (1) and (3), and the longest "
-                          "delay before relaying a DREQ, DREP or HELLO.",
-                          TimeValue(MilliSeconds(100)),
-                          MakeTimeAccessor(Own(&Parameters::lambda)),
-                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
-            .AddAttribute("Slot",
-                          "The slot of equation (4). Section 5 advises one to two frame times.",
-                          TimeValue(MilliSeconds(12)),
-                          MakeTimeAccessor(Own(&Parameters::slot)),
-                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
-            .AddAttribute("AckGuard",
-                          "Time left free for the previous sender's ACK, before the first slot.",
-                          TimeValue(MicroSeconds(1500)),
-                          MakeTimeAccessor(Own(&Parameters::ackGuard)),
-                          MakeTimeChecker(Time(0), Hours(1)))
-            .AddAttribute("Jitter",
-                          "The longest random delay added to a back-off or an ACK, so that "
-                          "carrier sense can part two nodes in one slot.",
-                          TimeValue(MicroSeconds(20)),
-                          MakeTimeAccessor(Own(&Parameters::jitter)),
-                          MakeTimeChecker(Time(0), Hours(1)))
-            .AddAttribute("ResponseTimeout",
-                          "How long a sender waits for a response (sender rule 1). Zero means 10 "
-                          "times the greater of Lambda and Slot.",
-                          TimeValue(Time(0)),
-                          MakeTimeAccessor(Own(&Parameters::responseTimeout)),
-                          MakeTimeChecker(Time(0), Hours(1)))
-            .AddAttribute("MaxResends",
-                          "How often an unanswered packet is resent (sender rule 2).",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(Own(&Parameters::maxResends)),
-                          MakeUintegerChecker<uint32_t>(0, 100))
-            .AddAttribute("RepairThreshold",
-                          "How many packets in a row must call for a change of distance before "
-                          "ShrRr makes it (section 6.2).",
-                          UintegerValue(2),
-                          MakeUintegerAccessor(Own(&Parameters::repairThreshold)),
-                          MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("ExtraHops",
-                          "A packet may take twice its source's distance in hops and this many "
-                          "more, within its IP TTL.",
-                          UintegerValue(16),
-                          MakeUintegerAccessor(Own(&Parameters::extraHops)),
-                          MakeUintegerChecker<uint32_t>(0, MAX_HOPS))
-            .AddAttribute("EnergyWeight",
-                          "How much of the back-off's random draw is replaced by the spent share "
-                          "of the node's battery (section 8). Zero is the paper's protocol.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(Own(&Parameters::energyWeight)),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("LearnFromData",
-                          "Whether a node that no flood reached takes its distance from the "
-                          "first DATA that it hears.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(Own(&Parameters::learnFromData)),
-                          MakeBooleanChecker())
-            .AddAttribute("SuppressFloods",
-                          "Whether floods are cut short as in sections 4.1 and 4.2. If not, every "
-                          "node relays them, and a lossless network learns exact distances.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(Own(&Parameters::suppressFloods)),
-                          MakeBooleanChecker())
-            .AddAttribute("DiscoveryTimeout",
-                          "How long a source waits for a DREP; doubled at each retry. Zero means "
-                          "30 times the greater of Lambda and Slot.",
-                          TimeValue(Time(0)),
-                          MakeTimeAccessor(Own(&Parameters::discoveryTimeout)),
-                          MakeTimeChecker(Time(0), Hours(1)))
-            .AddAttribute("DiscoveryRetries",
-                          "How often an unanswered DREQ is repeated.",
-                          UintegerValue(3),
-                          MakeUintegerAccessor(Own(&Parameters::discoveryRetries)),
-                          MakeUintegerChecker<uint32_t>(0, 16))
-            .AddAttribute("BufferSize",
-                          "How many datagrams a source holds while it waits for DREPs.",
-                          UintegerValue(64),
-                          MakeUintegerAccessor(Own(&Parameters::bufferSize)),
-                          MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("FirstSequenceNumber",
-                          "The number of the node's first packet. Numbers wrap at 2^32.",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(Own(&Parameters::firstSequence)),
-                          MakeUintegerChecker<uint32_t>())
-            .AddTraceSource("RouteChanged",
-                            "The distance to a destination was learned, changed or forgotten.",
-                            MakeTraceSourceAccessor(&RoutingProtocol::m_routeChangedTrace),
-                            "ns3::shr::RoutingProtocol::RouteChangedCallback")
-            .AddTraceSource("Isolated",
-                            "No neighbour answered a resent packet (sender rule 4).",
-                            MakeTraceSourceAccessor(&RoutingProtocol::m_isolatedTrace),
-                            "ns3::shr::RoutingProtocol::IsolatedCallback");
-    return tid;
-}
 
 RoutingProtocol::RoutingProtocol()
     : Ipv4Shim({ETHER_TYPE, IP_PROTOCOL}, Header::SIZE),
