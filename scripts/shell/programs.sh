@@ -10,6 +10,11 @@ is_installed() {
   [[ -f $root/programs.txt ]]
 }
 
+# need_checkout COMMAND
+need_checkout() {
+  ! is_installed || fail "$1 needs a checkout of wsn-routing, and this wsn is installed"
+}
+
 program_names() {
   if is_installed; then
     sed 1d "$root/programs.txt"

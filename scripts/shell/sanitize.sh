@@ -23,7 +23,7 @@ run_sanitized() {
 # sanitize [FLAGS]
 sanitize() {
   local output
-  ! is_installed || fail "sanitize needs a checkout of wsn-routing, and this wsn is installed"
+  need_checkout sanitize
   need_packages build test
   build=$build/sanitize
   if ! output=$(exclusively cmake -S "$root" -B "$build" -G Ninja -DWSN_TESTS=ON \

@@ -77,7 +77,7 @@ def test_the_installed_command_runs_compares_and_reports(prefix, tmp_path):
     assert "wsn run wsn-collect" in report and "scripts/wsn" not in report
 
 
-@pytest.mark.parametrize("command", ["build", "test", "lint", "package"])
+@pytest.mark.parametrize("command", ["build", "test", "lint", "sanitize", "package"])
 def test_the_installed_command_refuses_what_needs_a_checkout(prefix, command):
     process = subprocess.run([prefix / "bin/wsn", command], env=ENV, capture_output=True, text=True)
     assert process.returncode == 2 and "needs a checkout" in process.stderr
