@@ -178,6 +178,7 @@ set(wsn_lone_headers
     helper/scenario/wsn-network-formats.h
     helper/scenario/wsn-wired-formats.h
     helper/scenario/wsn-wired-topology.h
+    helper/wsn-paper-radios.h
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h

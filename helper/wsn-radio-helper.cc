@@ -2,6 +2,8 @@
 
 #include "wsn-radio-helper.h"
 
+#include "wsn-paper-radios.h"
+
 #include "ns3/abort.h"
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -158,15 +160,18 @@ WsnRadioHelper
 WsnRadioHelper::Sense(double range)
 {
     WsnRadioHelper helper;
-    helper.m_loss.preset = {{"Frequency", "914e6"}};
+    helper.m_loss.preset = {{"Frequency", ToText(SenseRadio::FREQUENCY_HZ)}};
+    const double senseThresholdDbm = WattsToDbm(SenseRadio::SENSE_THRESHOLD_W);
     helper.m_phy.preset = {{"DataRate", "1Mbps"},
-                           {"CarrierSenseThreshold", ToText(WattsToDbm(1.559e-11))},
+                           {"CarrierSenseThreshold", ToText(senseThresholdDbm)},
                            {"Interference", "Pairwise"},
                            {"CaptureRatio", "10"}};
-    helper.SetRange(range, WattsToDbm(3.652e-10));
+    helper.SetRange(range, WattsToDbm(SenseRadio::RX_THRESHOLD_W));
     helper.m_mac.type = "ns3::wsn::BroadcastMac";
     helper.m_mac.preset = {{"HeaderSize", "34"}}; // 58 bytes with the preamble's 24.
-    helper.m_energy.preset = {{"SendPower", "1.6"}, {"ReceivePower", "1.2"}, {"IdlePower", "1.15"}};
+    helper.m_energy.preset = {{"SendPower", ToText(SenseRadio::TX_DRAW_W)},
+                              {"ReceivePower", ToText(SenseRadio::RX_DRAW_W)},
+                              {"IdlePower", ToText(SenseRadio::IDLE_DRAW_W)}};
     return helper;
 }
 
@@ -175,19 +180,20 @@ WsnRadioHelper::GloMoSim(double range)
 {
     WsnRadioHelper helper;
     helper.m_loss.type = "ns3::TwoRayGroundPropagationLossModel";
-    helper.m_loss.preset = {{"Frequency", "2.4e9"}, {"HeightAboveZ", "1.5"}};
+    helper.m_loss.preset = {{"Frequency", ToText(GloMoSimRadio::FREQUENCY_HZ)},
+                            {"HeightAboveZ", "1.5"}};
     helper.m_phy.preset = {{"DataRate", "200kbps"},
-                           {"CarrierSenseThreshold", "-91"},
+                           {"CarrierSenseThreshold", ToText(GloMoSimRadio::SENSE_THRESHOLD_DBM)},
                            {"Interference", "Summed"},
                            {"InterferenceFloor", "-111"},
                            {"Noise", "-111"}, // kTB over 200 kHz, with a noise figure of 10.
                            {"CaptureRatio", "10"}};
-    helper.SetRange(range, -81);
+    helper.SetRange(range, GloMoSimRadio::RX_THRESHOLD_DBM);
     helper.m_mac.preset = {{"HeaderSize", "28"}, {"Eifs", "412us"}, {"RtsCtsThreshold", "0"}};
-    helper.m_energy.preset = {{"SendPower", "0.9"},
+    helper.m_energy.preset = {{"SendPower", ToText(GloMoSimRadio::DRAW_W)},
                               {"AmplifierFactor", "16"},
-                              {"ReceivePower", "0.9"},
-                              {"IdlePower", "0.9"}};
+                              {"ReceivePower", ToText(GloMoSimRadio::DRAW_W)},
+                              {"IdlePower", ToText(GloMoSimRadio::DRAW_W)}};
     return helper;
 }
 

@@ -11,6 +11,7 @@
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
+#include "ns3/wsn-paper-radios.h"
 #include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-radio-signal.h"
 
@@ -26,10 +27,10 @@ WifiLike(RadioSetup::Preset preset)
     WifiSetup wifi;
     if (preset == RadioSetup::GLOMOSIM)
     {
-        wifi.frequencyHz = 2.4e9;
-        wifi.rxThresholdW = DbmToWatts(-81);
-        wifi.senseThresholdW = DbmToWatts(-91);
-        wifi.txDrawW = wifi.rxDrawW = 0.9;
+        wifi.frequencyHz = GloMoSimRadio::FREQUENCY_HZ;
+        wifi.rxThresholdW = DbmToWatts(GloMoSimRadio::RX_THRESHOLD_DBM);
+        wifi.senseThresholdW = DbmToWatts(GloMoSimRadio::SENSE_THRESHOLD_DBM);
+        wifi.txDrawW = wifi.rxDrawW = GloMoSimRadio::DRAW_W;
         wifi.idleDrawW = 0;
     }
     return wifi;

@@ -5,6 +5,7 @@
 
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
+#include "ns3/wsn-paper-radios.h"
 
 #include <functional>
 
@@ -24,15 +25,17 @@ struct InstalledRadios
  */
 struct WifiSetup
 {
-    double range{250};                 ///< In metres; the transmit power follows from it.
-    double frequencyHz{914e6};         ///< For the path loss.
-    double rxThresholdW{3.652e-10};    ///< The weakest frame that is received.
-    double senseThresholdW{1.559e-11}; ///< The weakest signal that makes the medium busy.
-    bool rtsCts{true};                 ///< Before every unicast.
-    double txDrawW{1.6};               ///< Drawn while sending.
-    double rxDrawW{1.2};               ///< Drawn while receiving a frame.
-    double idleDrawW{1.15};            ///< Drawn otherwise, unless the radio is off.
-    std::string pcapPrefix;            ///< If not empty, each device writes a capture.
+    double range{250}; ///< In metres; the transmit power follows from it.
+
+    double frequencyHz{SenseRadio::FREQUENCY_HZ};          ///< For the path loss.
+    double rxThresholdW{SenseRadio::RX_THRESHOLD_W};       ///< The weakest frame received.
+    double senseThresholdW{SenseRadio::SENSE_THRESHOLD_W}; ///< The weakest signal sensed as busy.
+
+    bool rtsCts{true};                         ///< Before every unicast.
+    double txDrawW{SenseRadio::TX_DRAW_W};     ///< Drawn while sending.
+    double rxDrawW{SenseRadio::RX_DRAW_W};     ///< Drawn while receiving a frame.
+    double idleDrawW{SenseRadio::IDLE_DRAW_W}; ///< Drawn otherwise, unless the radio is off.
+    std::string pcapPrefix;                    ///< If not empty, each device writes a capture.
 
     /// Installs the radios on nodes that have positions, with random streams from firstStream on.
     InstalledRadios Install(NodeContainer nodes, int64_t firstStream) const;
