@@ -179,10 +179,12 @@ set(wsn_lone_headers
     helper/scenario/wsn-wired-formats.h
     helper/scenario/wsn-wired-topology.h
     helper/wsn-paper-radios.h
+    model/common/wsn-cache-hints.h
     model/common/wsn-expiring-map.h
     model/common/wsn-ns3-compat.h
     model/common/wsn-packet-holder.h
     model/common/wsn-rule-checker.h
+    model/common/wsn-sorted-map.h
     model/primar/primar-parameters.h
     model/psu/psu-context.h
     model/psu/psu-parameters.h

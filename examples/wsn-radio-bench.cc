@@ -2,6 +2,7 @@
 
 // What one broadcast frame costs, on SENSE's radio and on ns-3's Wi-Fi with the same ranges.
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-link.h"
@@ -58,8 +59,10 @@ class Bench
         m_devices = InstallRadios(experiment.GetNodes());
         for (auto device = m_devices.Begin(); device != m_devices.End(); ++device)
         {
+            (*device)->SetAttributeFailSafe("ListenersOnly", BooleanValue(true));
             Ptr<Link> link = Link::Of(*device);
-            link->Listen(ETHER_TYPE, MakeCallback(&Bench::OnReceived, this));
+            link->Listen(ETHER_TYPE,
+                         [this](auto /* packet */, const auto& /* from */) { ++m_received; });
             link->TraceConnectWithoutContext("Frame", MakeCallback(&Bench::OnFrame, this));
         }
         m_senders = WirelessExperiment::MakeRandom(Use::TRAFFIC);
@@ -126,11 +129,6 @@ class Bench
     void OnFrame(const FrameInfo& /* frame */)
     {
         ++m_sent;
-    }
-
-    void OnReceived(Ptr<const Packet> /* packet */, const Address& /* from */)
-    {
-        ++m_received;
     }
 
     WirelessFlags m_flags;

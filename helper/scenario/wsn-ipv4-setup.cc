@@ -351,6 +351,8 @@ Ipv4Setup::Install(const NetDeviceContainer& devices,
         else
         {
             ledger.WatchProtocol(node->GetObject<Ipv4>()->GetRoutingProtocol());
+            // Only our own radios have it, and nothing else here wants the protocol's frames.
+            devices.Get(i)->SetAttributeFailSafe("ListenersOnly", BooleanValue(true));
         }
     }
     if (isBaseline)

@@ -295,12 +295,10 @@ Ipv4Shim::Refresh()
     {
         return;
     }
-    const auto receive =
-        [](Ipv4Shim* self, Ptr<const Packet> frame, ShimPort& port, const Address& from) {
-            // A MAC takes frames, and acknowledges them, even while its interface is down.
-            port.IsUsable() ? self->Receive(frame, port, from)
-                            : self->Drop(frame, DropReason::NODE_DOWN);
-        };
+    const auto receive = [this](Ptr<const Packet> frame, ShimPort& port, const Address& from) {
+        // A MAC takes frames, and acknowledges them, even while its interface is down.
+        port.IsUsable() ? Receive(frame, port, from) : Drop(frame, DropReason::NODE_DOWN);
+    };
     m_ownAddresses.clear();
     for (uint32_t i = LOOPBACK + 1; i < m_ipv4->GetNInterfaces(); ++i)
     {
@@ -311,7 +309,8 @@ Ipv4Shim::Refresh()
         // Interfaces are only ever appended.
         if (RunsOn(i) && (m_ports.empty() || m_ports.back()->GetInterface() < i))
         {
-            auto port = Create<ShimPort>(m_ipv4, i, m_numbers, MakeBoundCallback(+receive, this));
+            auto port = Create<ShimPort>(m_ipv4, i, m_numbers, receive);
+            SetCacheHints(*port, {});
             port->GetLink().TraceConnectWithoutContext(
                 "Power",
                 MakeCallback(&Ipv4Shim::OnPowerChanged, this));
@@ -390,6 +389,15 @@ double
 Ipv4Shim::DrawUniform()
 {
     return m_random->GetValue(0, 1);
+}
+
+void
+Ipv4Shim::SetCacheHints(const ShimPort& port, CacheHints hints) const
+{
+    hints.AddObject(*this);
+    hints.AddObject(port);
+    hints.AddElements(m_ownAddresses);
+    port.GetLink().SetCacheHints(hints);
 }
 
 void

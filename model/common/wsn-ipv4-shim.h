@@ -104,6 +104,9 @@ class Ipv4Shim : public Ipv4RoutingProtocol, public PacketHolder
     /// Fires the "Drop" trace source.
     void Drop(Ptr<const Packet> packet, DropReason reason);
 
+    /// Tells the port's link what the protocol reads for a frame, besides this class's members.
+    void SetCacheHints(const ShimPort& port, CacheHints hints) const;
+
     /// Prints the first line of a routing table.
     void PrintTableTitle(std::ostream& os, const char* protocol, Time::Unit unit) const;
 

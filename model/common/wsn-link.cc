@@ -8,6 +8,8 @@
 
 #include "ns3/node.h"
 
+#include <memory>
+
 namespace ns3::wsn
 {
 
@@ -17,7 +19,7 @@ namespace
 {
 
 void
-PassToListener(Link::Listener listener,
+PassToListener(std::shared_ptr<Link::AnyListener> listener,
                Ptr<NetDevice> /* device */,
                Ptr<const Packet> packet,
                uint16_t /* etherType */,
@@ -25,7 +27,7 @@ PassToListener(Link::Listener listener,
                const Address& /* to */,
                NetDevice::PacketType /* type */)
 {
-    listener(packet, from);
+    (*listener)(packet, from);
 }
 
 } // namespace
@@ -82,12 +84,19 @@ Link::GetDevice() const
 }
 
 void
-Link::Listen(uint16_t etherType, Listener listener) const
+Link::Listen(uint16_t etherType, AnyListener listener) const
 {
     Ptr<NetDevice> device = GetDevice();
-    device->GetNode()->RegisterProtocolHandler(MakeBoundCallback(&PassToListener, listener),
+    // ns-3 compares what a callback binds, which it cannot do with a function.
+    const auto shared = std::make_shared<AnyListener>(std::move(listener));
+    device->GetNode()->RegisterProtocolHandler(MakeBoundCallback(&PassToListener, shared),
                                                etherType,
                                                device);
+}
+
+void
+Link::SetCacheHints(const CacheHints& /* hints */) const
+{
 }
 
 bool

@@ -3,6 +3,7 @@
 #ifndef WSN_LINK_H
 #define WSN_LINK_H
 
+#include "wsn-cache-hints.h"
 #include "wsn-drop-reason.h"
 #include "wsn-packet-holder.h"
 
@@ -10,6 +11,8 @@
 #include "ns3/nstime.h"
 #include "ns3/object.h"
 #include "ns3/traced-callback.h"
+
+#include <functional>
 
 namespace ns3::wsn
 {
@@ -44,6 +47,8 @@ class Link : public Object, public PacketHolder
   public:
     /// Takes a frame's payload and the link-layer address of its sender.
     using Listener = Callback<void, Ptr<const Packet>, const Address&>;
+    /// A Listener, or a lambda, which is reached in fewer steps.
+    using AnyListener = std::function<void(Ptr<const Packet>, const Address&)>;
     /// Takes a unicast that is about to be acknowledged; returns the bytes to add, or null.
     using AckWriter = Callback<Ptr<Packet>, Ptr<const Packet>, uint16_t /* etherType */>;
 
@@ -61,7 +66,10 @@ class Link : public Object, public PacketHolder
     Ptr<NetDevice> GetDevice() const;
 
     /// Passes each received frame of this EtherType to the listener.
-    void Listen(uint16_t etherType, Listener listener) const;
+    virtual void Listen(uint16_t etherType, AnyListener listener) const;
+
+    /// Names what the listeners read for a frame, for a device that can have it fetched early.
+    virtual void SetCacheHints(const CacheHints& hints) const;
 
     /// \return whether the "Unicast" trace source fires
     virtual bool ReportsUnicasts() const;

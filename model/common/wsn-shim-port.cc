@@ -9,17 +9,17 @@
 namespace ns3::wsn
 {
 
-ShimPort::ShimPort(Ptr<Ipv4> ipv4, uint32_t interface, ShimNumbers numbers, Receiver receiver)
+ShimPort::ShimPort(Ptr<Ipv4> ipv4, uint32_t interface, ShimNumbers numbers, AnyReceiver receiver)
     : m_ipv4(ipv4),
       m_interface(interface),
       m_numbers(numbers),
-      m_receiver(receiver),
+      m_receiver(std::move(receiver)),
       m_device(ipv4->GetNetDevice(interface)),
       m_link(Link::Of(m_device)),
       m_insideIp(m_device->IsPointToPoint())
 {
     m_link->Listen(m_insideIp ? Ipv4L3Protocol::PROT_NUMBER : numbers.etherType,
-                   MakeCallback(&ShimPort::Receive, this));
+                   [this](Ptr<const Packet> frame, const Address& from) { Receive(frame, from); });
 }
 
 bool

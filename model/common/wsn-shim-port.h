@@ -23,9 +23,11 @@ class ShimPort : public SimpleRefCount<ShimPort>
   public:
     /// Takes a frame, the port that it came through, and its sender's link-layer address.
     using Receiver = Callback<void, Ptr<const Packet>, ShimPort&, const Address&>;
+    /// A Receiver, or a lambda, which is reached in fewer steps.
+    using AnyReceiver = std::function<void(Ptr<const Packet>, ShimPort&, const Address&)>;
 
     /// Starts listening on the interface's device. The port must outlive the simulation's run.
-    ShimPort(Ptr<Ipv4> ipv4, uint32_t interface, ShimNumbers numbers, Receiver receiver);
+    ShimPort(Ptr<Ipv4> ipv4, uint32_t interface, ShimNumbers numbers, AnyReceiver receiver);
 
     /**
      * Looks again at the interface and its radio.
@@ -61,7 +63,7 @@ class ShimPort : public SimpleRefCount<ShimPort>
     Ptr<Ipv4> m_ipv4;
     uint32_t m_interface;
     ShimNumbers m_numbers;
-    Receiver m_receiver;
+    AnyReceiver m_receiver;
     Ptr<NetDevice> m_device;
     Ptr<Link> m_link;
     bool m_insideIp;

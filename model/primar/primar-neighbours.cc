@@ -72,6 +72,13 @@ Neighbours::Learn(Ipv4Address neighbour, wsn::ShimPort& port, const Address& lin
     m_contacts[neighbour] = {&port, linkAddress};
 }
 
+void
+Neighbours::AddTo(wsn::CacheHints& hints) const
+{
+    hints.AddObject(m_contacts);
+    m_contacts.AddTo(hints);
+}
+
 Ipv4Address
 Neighbours::GetOwnAddress() const
 {
@@ -81,8 +88,8 @@ Neighbours::GetOwnAddress() const
 bool
 Neighbours::IsAcknowledged(Ipv4Address neighbour) const
 {
-    const auto contact = m_contacts.find(neighbour);
-    return contact != m_contacts.end() && contact->second.port->GetLink().ReportsUnicasts();
+    const Contact* contact = m_contacts.Find(neighbour);
+    return contact && contact->port->GetLink().ReportsUnicasts();
 }
 
 Ptr<Packet>
@@ -172,13 +179,13 @@ Neighbours::Send(Ipv4Address neighbour,
                  std::optional<DataHeader> asked,
                  Completion completion)
 {
-    const auto contact = m_contacts.find(neighbour);
-    if (contact == m_contacts.end())
+    const Contact* contact = m_contacts.Find(neighbour);
+    if (!contact)
     {
         m_hooks.drop(frame, DropReason::NO_ROUTE); // to a sink that has lost its address
         return;
     }
-    const auto& [port, linkAddress] = contact->second;
+    const auto [port, linkAddress] = *contact;
     const bool fits = frame->GetSize() <= port->GetMtu();
     const bool maySend = fits && port->IsUsable();
     Ptr<const Packet> sent;
@@ -298,7 +305,7 @@ Neighbours::Finish(PendingList::iterator pending,
 {
     Pending finished = std::move(*pending);
     m_pending.erase(pending);
-    finished.timer.Cancel();
+    Simulator::Remove(finished.timer); // Cancelled, it would crowd the scheduler for a minute.
     finished.completion({result, (Simulator::Now() - finished.sent) / 2, successorDelay});
 }
 

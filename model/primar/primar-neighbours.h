@@ -8,6 +8,7 @@
 
 #include "ns3/event-id.h"
 #include "ns3/wsn-shim-port.h"
+#include "ns3/wsn-sorted-map.h"
 
 #include <functional>
 #include <list>
@@ -95,10 +96,13 @@ class Neighbours
     /// Forgets the unicasts that are under way, as the node goes down.
     void Stop();
 
+    /// Adds what Learn reads.
+    void AddTo(wsn::CacheHints& hints) const;
+
   private:
     struct Contact
     {
-        wsn::ShimPort* port;
+        wsn::ShimPort* port{nullptr};
         Address linkAddress;
     };
 
@@ -130,7 +134,7 @@ class Neighbours
     const Parameters& m_parameters;
     Hooks m_hooks;
     std::vector<std::pair<wsn::ShimPort*, bool>> m_ports; ///< And whether its ACKs carry reports.
-    std::map<Ipv4Address, Contact> m_contacts;
+    wsn::SortedMap<Ipv4Address, Contact> m_contacts;
     PendingList m_pending;
     uint16_t m_probes{0};
 };

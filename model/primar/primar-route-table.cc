@@ -45,7 +45,7 @@ RouteTable::Lookup(uint8_t priority) const
         return std::nullopt;
     }
     const Ipv4Address nextHop = m_nextHops[GetLayer(priority) - 1];
-    const auto& via = m_neighbours.at(nextHop).via;
+    const auto& via = m_neighbours.Find(nextHop)->via;
     const DelayEstimate& estimate = via[std::min<size_t>(priority, via.size()) - 1];
     return Route{nextHop, estimate.delay, estimate.deviation};
 }
@@ -60,6 +60,7 @@ Offer
 RouteTable::GetOffer() const
 {
     Offer offer = m_position;
+    offer.delays.reserve(m_parameters.layers);
     for (uint32_t priority = 1; priority <= m_parameters.layers; ++priority)
     {
         if (const auto route = Lookup(priority))
@@ -91,18 +92,18 @@ RouteTable::IsNextHop(Ipv4Address neighbour) const
 bool
 RouteTable::IsBesideSink() const
 {
-    const auto sink = m_neighbours.find(m_sink);
-    return sink != m_neighbours.end() && sink->second.IsUsable();
+    const Neighbour* sink = m_neighbours.Find(m_sink);
+    return sink && sink->IsUsable();
 }
 
 /// Only the sink starts epochs, so it is in the latest even if its advert was missed.
 void
 RouteTable::NoteEpoch(uint32_t epoch)
 {
-    const auto sink = m_neighbours.find(m_sink);
-    if (sink != m_neighbours.end() && IsLater(epoch, sink->second.offer.epoch))
+    Neighbour* sink = m_neighbours.Find(m_sink);
+    if (sink && IsLater(epoch, sink->offer.epoch))
     {
-        sink->second.offer.epoch = epoch;
+        sink->offer.epoch = epoch;
     }
 }
 
@@ -153,9 +154,9 @@ RouteTable::Hear(Ipv4Address address, const Offer& offer, bool keepAverages)
 void
 RouteTable::HearNoRoute(Ipv4Address address)
 {
-    if (auto it = m_neighbours.find(address); it != m_neighbours.end())
+    if (Neighbour* neighbour = m_neighbours.Find(address))
     {
-        it->second.offer.delays.clear();
+        neighbour->offer.delays.clear();
         Mend();
     }
 }
@@ -163,20 +164,20 @@ RouteTable::HearNoRoute(Ipv4Address address)
 void
 RouteTable::SetLinkDelay(Ipv4Address address, Time delay)
 {
-    if (auto it = m_neighbours.find(address); it != m_neighbours.end())
+    if (Neighbour* neighbour = m_neighbours.Find(address))
     {
         // Ranks must rise along every link, and travel as whole microseconds.
-        it->second.link = std::max(Quantize(delay), MicroSeconds(1));
-        ResetEstimates(it->second);
+        neighbour->link = std::max(Quantize(delay), MicroSeconds(1));
+        ResetEstimates(*neighbour);
     }
 }
 
 void
 RouteTable::Suspend(Ipv4Address address)
 {
-    if (auto it = m_neighbours.find(address); it != m_neighbours.end())
+    if (Neighbour* neighbour = m_neighbours.Find(address))
     {
-        it->second.link.reset();
+        neighbour->link.reset();
         Mend();
     }
 }
@@ -185,32 +186,47 @@ void
 RouteTable::Remove(Ipv4Address address)
 {
     Suspend(address);
-    m_neighbours.erase(address);
+    m_neighbours.Erase(address);
 }
 
 void
 RouteTable::Clear()
 {
     m_nextHops.clear();
-    m_neighbours.clear();
+    m_neighbours.Clear();
+}
+
+bool
+RouteTable::IsWorthMeasuring(const Neighbour& neighbour) const
+{
+    return !neighbour.link && !neighbour.offer.delays.empty() &&
+           neighbour.offer.Precedes(m_position);
+}
+
+bool
+RouteTable::HasUnmeasured() const
+{
+    bool isFound = false;
+    m_neighbours.ForEach([&](Ipv4Address /* address */, const Neighbour& neighbour) {
+        isFound = isFound || IsWorthMeasuring(neighbour);
+    });
+    return isFound;
 }
 
 std::vector<Ipv4Address>
 RouteTable::GetUnmeasured() const
 {
-    std::vector<std::pair<Time, Ipv4Address>> ranked;
-    for (const auto& [address, neighbour] : m_neighbours)
+    if (const Neighbour* sink = m_neighbours.Find(m_sink); sink && IsWorthMeasuring(*sink))
     {
-        if (!neighbour.link && !neighbour.offer.delays.empty() &&
-            neighbour.offer.Precedes(m_position))
+        return {m_sink}; // or the node might take its rank from a way that it will not use
+    }
+    std::vector<std::pair<Time, Ipv4Address>> ranked;
+    m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
+        if (IsWorthMeasuring(neighbour))
         {
-            if (address == m_sink)
-            {
-                return {m_sink}; // or the node might take its rank from a way that it will not use
-            }
             ranked.emplace_back(neighbour.offer.delays[0], address);
         }
-    }
+    });
     std::sort(ranked.begin(), ranked.end());
     std::vector<Ipv4Address> addresses;
     for (const auto& [delay, address] : ranked)
@@ -224,25 +240,24 @@ std::optional<Ipv4Address>
 RouteTable::FindInfeasible() const
 {
     // The others may have failed since.
-    const std::pair<const Ipv4Address, Neighbour>* best = nullptr;
-    for (const auto& entry : m_neighbours)
-    {
-        const Offer& offer = entry.second.offer;
-        if (!offer.delays.empty() && !offer.Precedes(m_position) &&
-            (!best || entry.second.heard > best->second.heard))
+    std::optional<Ipv4Address> latest;
+    uint64_t latestHeard = 0;
+    m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
+        if (!neighbour.offer.delays.empty() && !neighbour.offer.Precedes(m_position) &&
+            neighbour.heard > latestHeard)
         {
-            best = &entry;
+            latest = address;
+            latestHeard = neighbour.heard;
         }
-    }
-    return best ? std::optional(best->first) : std::nullopt;
+    });
+    return latest;
 }
 
 void
 RouteTable::SelectAll()
 {
     const bool isBesideSink = IsBesideSink();
-    for (const auto& [address, neighbour] : m_neighbours)
-    {
+    m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
         if (isBesideSink ? address == m_sink : neighbour.IsUsable())
         {
             const Offer through{neighbour.offer.epoch,
@@ -250,7 +265,7 @@ RouteTable::SelectAll()
                                 {}};
             m_position = through.Precedes(m_position) ? through : m_position;
         }
-    }
+    });
     m_nextHops.clear();
     Mend();
 }
@@ -267,7 +282,7 @@ RouteTable::Mend()
     m_nextHops.erase(
         std::remove_if(m_nextHops.begin(),
                        m_nextHops.end(),
-                       [this](Ipv4Address hop) { return !IsFeasible(m_neighbours.at(hop)); }),
+                       [this](Ipv4Address hop) { return !IsFeasible(*m_neighbours.Find(hop)); }),
         m_nextHops.end());
 
     const size_t width = m_parameters.layers;
@@ -275,14 +290,13 @@ RouteTable::Mend()
     for (size_t layer = m_nextHops.size(); layer < width; ++layer)
     {
         std::optional<std::pair<Time, Ipv4Address>> best;
-        for (const auto& [address, neighbour] : m_neighbours)
-        {
+        m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
             if (IsFeasible(neighbour) && !IsNextHop(address) &&
                 (!best || neighbour.via.at(layer).delay < best->first))
             {
                 best = {neighbour.via.at(layer).delay, address};
             }
-        }
+        });
         if (!best)
         {
             return;
@@ -294,12 +308,12 @@ RouteTable::Mend()
 bool
 RouteTable::Feedback(Ipv4Address address, uint8_t priority, Time successorDelay, Time linkDelay)
 {
-    const auto it = m_neighbours.find(address);
-    if (it == m_neighbours.end() || !it->second.IsUsable())
+    Neighbour* known = m_neighbours.Find(address);
+    if (!known || !known->IsUsable())
     {
         return false;
     }
-    Neighbour& neighbour = it->second;
+    Neighbour& neighbour = *known;
     linkDelay = std::max(Quantize(linkDelay), MicroSeconds(1));
     neighbour.link = Smooth(*neighbour.link, linkDelay, m_parameters.alpha);
 
@@ -327,13 +341,13 @@ RouteTable::Repair(uint8_t layer, const std::set<Ipv4Address>& responders)
     }
     const auto entry = m_nextHops.begin() + layer - 1;
     const auto delayVia = [this, layer](Ipv4Address hop) {
-        return m_neighbours.at(hop).via.at(layer - 1).delay;
+        return m_neighbours.Find(hop)->via.at(layer - 1).delay;
     };
     Ipv4Address best = *entry;
     for (Ipv4Address responder : responders)
     {
-        const auto neighbour = m_neighbours.find(responder);
-        if (neighbour != m_neighbours.end() && IsFeasible(neighbour->second) &&
+        const Neighbour* neighbour = m_neighbours.Find(responder);
+        if (neighbour && IsFeasible(*neighbour) &&
             std::count(m_nextHops.begin(), entry, responder) == 0 &&
             delayVia(responder) < delayVia(best))
         {
@@ -351,6 +365,17 @@ RouteTable::Promote(uint8_t layer)
     if (layer < m_nextHops.size())
     {
         std::rotate(m_nextHops.begin() + layer - 1, m_nextHops.begin() + layer, m_nextHops.end());
+    }
+}
+
+void
+RouteTable::AddTo(wsn::CacheHints& hints) const
+{
+    m_neighbours.AddTo(hints);
+    hints.AddElements(m_nextHops);
+    for (const Ipv4Address nextHop : m_nextHops)
+    {
+        hints.AddElements(m_neighbours.Find(nextHop)->via);
     }
 }
 

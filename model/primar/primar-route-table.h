@@ -7,7 +7,8 @@
 #include "primar-header.h"
 #include "primar-parameters.h"
 
-#include <map>
+#include "ns3/wsn-sorted-map.h"
+
 #include <set>
 
 namespace ns3::primar
@@ -82,6 +83,9 @@ class RouteTable
     /// \return neighbours that may be of use once their links are measured, the best first
     std::vector<Ipv4Address> GetUnmeasured() const;
 
+    /// \return whether there are any such
+    bool HasUnmeasured() const;
+
     /// \return the neighbour last heard of those whose routes this node may not take in this epoch
     std::optional<Ipv4Address> FindInfeasible() const;
 
@@ -101,6 +105,9 @@ class RouteTable
     /// Moves each later entry a priority ahead, and this layer's to the end.
     void Promote(uint8_t layer);
 
+    /// Adds what an offer is compared with, which lies outside this object.
+    void AddTo(wsn::CacheHints& hints) const;
+
   private:
     struct Estimate : DelayEstimate
     {
@@ -119,6 +126,7 @@ class RouteTable
 
     void ResetEstimates(Neighbour& neighbour) const;
     bool IsFeasible(const Neighbour& neighbour) const;
+    bool IsWorthMeasuring(const Neighbour& neighbour) const;
     bool IsBesideSink() const;
     void NoteEpoch(uint32_t epoch);
     void Mend();
@@ -128,7 +136,7 @@ class RouteTable
     bool m_isSink{false};
     Offer m_position; ///< The epoch and rank; its delays are unused.
     uint64_t m_offersHeard{0};
-    std::map<Ipv4Address, Neighbour> m_neighbours;
+    wsn::SortedMap<Ipv4Address, Neighbour> m_neighbours;
     std::vector<Ipv4Address> m_nextHops;
 };
 

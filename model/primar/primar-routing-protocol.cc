@@ -153,6 +153,7 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
         m_controlRxTrace(frame);
         m_neighbours->Learn(control.sender, port, from);
         ReceiveControl(control);
+        ExpectMoreAbout(control.sink, port);
     }
     else
     {
@@ -230,6 +231,22 @@ RoutingProtocol::ReceiveControl(const ControlHeader& message)
         }
     }
     GetTree(message.sink).Receive(message);
+}
+
+/// The next frame is most likely of the same tree as the last.
+void
+RoutingProtocol::ExpectMoreAbout(Ipv4Address sink, const wsn::ShimPort& port) const
+{
+    if (const auto entry = m_trees.find(sink); entry != m_trees.end())
+    {
+        wsn::CacheHints hints;
+        hints.AddObject(m_trees);
+        hints.AddObject(*m_trees.begin());
+        hints.AddObject(*entry);
+        m_neighbours->AddTo(hints);
+        entry->second->AddTo(hints);
+        SetCacheHints(port, hints);
+    }
 }
 
 DelayReport

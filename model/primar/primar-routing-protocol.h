@@ -65,6 +65,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
                      wsn::ShimPort& port,
                      const Address& from);
     void ReceiveControl(const ControlHeader& message);
+    void ExpectMoreAbout(Ipv4Address sink, const wsn::ShimPort& port) const;
     DelayReport Report(Ptr<const Packet> frame) const;
     Tree* FindTree(Ipv4Address sink) const;
     Tree& GetTree(Ipv4Address sink);

@@ -84,6 +84,14 @@ Tree::IsUnused() const
            Simulator::Now() >= std::max(m_nextSearch, m_highestAttemptExpiry);
 }
 
+void
+Tree::AddTo(wsn::CacheHints& hints) const
+{
+    hints.AddObject(*this);
+    hints.AddElements(m_lastNextHops);
+    m_table.AddTo(hints);
+}
+
 ControlHeader
 Tree::MakeMessage(MessageType type) const
 {
@@ -234,8 +242,7 @@ void
 Tree::ScheduleProbe()
 {
     // Probes are spread out, or they would measure little but each other.
-    const std::vector<Ipv4Address> unmeasured = m_table.GetUnmeasured();
-    if (!unmeasured.empty())
+    if (m_table.HasUnmeasured())
     {
         ScheduleBy(m_probeTimer,
                    m_table.Lookup(1) ? m_parameters.probeInterval : m_parameters.advertDelay,

@@ -6,6 +6,8 @@
 #include "primar-neighbours.h"
 #include "primar-route-table.h"
 
+#include <map>
+
 namespace ns3::primar
 {
 
@@ -35,6 +37,9 @@ class Tree
 
     /// \return whether nothing is known of this sink, and nothing has been asked lately
     bool IsUnused() const;
+
+    /// Adds what Receive reads.
+    void AddTo(wsn::CacheHints& hints) const;
 
     /// Makes this node the sink, and starts a set-up.
     void StartAsSink();

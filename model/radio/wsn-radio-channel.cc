@@ -30,19 +30,6 @@ namespace
 constexpr double UNLIMITED = std::numeric_limits<double>::infinity();
 constexpr uint64_t MOST_CACHED_PATHS = 262139; // A prime, so that senders' rows spread.
 
-/// Asks the processor for an object's first bytes, without waiting for them.
-template <size_t Bytes>
-void
-Prefetch(const void* object)
-{
-    constexpr size_t CACHE_LINE = 64;
-    for (size_t offset = 0; offset < Bytes; offset += CACHE_LINE)
-    {
-        __builtin_prefetch(static_cast<const char*>(object) + offset);
-    }
-    __asm__ volatile(""); // Or GCC finds that the caller has no effect, and drops the call.
-}
-
 FrameSpan
 ToSpan(const Transmission& transmission)
 {
@@ -109,7 +96,14 @@ RadioChannel::Add(Ptr<RadioPhy> phy)
 {
     Invalidate();
     m_stations.emplace_back().phy = phy;
+    m_hints.emplace_back();
     return m_stations.size() - 1;
+}
+
+void
+RadioChannel::SetCacheHints(uint32_t receiver, const CacheHints& hints)
+{
+    m_hints.at(receiver) = hints;
 }
 
 void
@@ -129,8 +123,12 @@ RadioChannel::Prepare()
     {
         const Ptr<NetDevice> device = station.phy->GetDevice();
         const Ptr<Node> node = device->GetNode();
-        station.above = {station.phy->GetListener(),
-                         PeekPointer(device->GetObject<Link>()),
+        if (const Address address = device->GetAddress(); Mac48Address::IsMatchingType(address))
+        {
+            station.address = Mac48Address::ConvertFrom(address);
+        }
+        station.mac = station.phy->GetListener();
+        station.above = {PeekPointer(device->GetObject<Link>()),
                          PeekPointer(device),
                          PeekPointer(node)};
         places.push_back(node->GetObject<MobilityModel>());
@@ -264,19 +262,33 @@ RadioChannel::GetAudience(const Sent& sent)
     return station.audience;
 }
 
-// A large network does not fit the processor's caches. Each reception would wait for its node's
-// objects one after another; this way they are all fetched at once.
+/// In two passes, since the first fetches the addresses that the second needs.
 void
-RadioChannel::PrefetchReceivers(const std::vector<Neighbour>& audience) const
+RadioChannel::PrefetchReceivers(const std::vector<Neighbour>& audience, Mac48Address to) const
 {
+    const bool isForAll = to.IsGroup();
     constexpr size_t FIRST_BYTES = 192;
     for (const Neighbour& neighbour : audience)
     {
-        const Station& station = m_stations[neighbour.index];
-        Prefetch<sizeof(RadioPhy)>(PeekPointer(station.phy));
-        for (const void* object : station.above)
+        Prefetch(&m_stations[neighbour.index], sizeof(Station));
+        if (isForAll)
         {
-            Prefetch<FIRST_BYTES>(object ? object : this);
+            Prefetch(&m_hints[neighbour.index], sizeof(CacheHints));
+        }
+    }
+    for (const Neighbour& neighbour : audience)
+    {
+        const Station& station = m_stations[neighbour.index];
+        Prefetch(PeekPointer(station.phy), sizeof(RadioPhy));
+        Prefetch(station.mac ? station.mac : this, FIRST_BYTES);
+        // Those who overhear a unicast take it no further than the MAC.
+        if (isForAll || station.address == to)
+        {
+            for (const void* object : station.above)
+            {
+                Prefetch(object ? object : this, FIRST_BYTES);
+            }
+            m_hints[neighbour.index].PrefetchAll();
         }
     }
 }
@@ -343,7 +355,7 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
         const std::vector<Neighbour>& audience = GetAudience(sent);
         if (!m_watched) // Radios that watch are mostly asleep, and the frame goes no further.
         {
-            PrefetchReceivers(audience);
+            PrefetchReceivers(audience, frame->to);
         }
         m_grid.ForEachCell(sent.origin, m_reach, [&](uint64_t cell) {
             m_posted[cell].Add(sent, GetHorizon(sent.start));
@@ -463,7 +475,7 @@ RadioChannel::GetSignals(uint32_t receiver,
             if (const uint64_t slot = GetPair(sent, receiver) % MOST_CACHED_PATHS;
                 slot < m_paths.size())
             {
-                Prefetch<sizeof(CachedPath)>(&m_paths[slot]);
+                Prefetch(&m_paths[slot], sizeof(CachedPath));
             }
         }
     });

@@ -9,6 +9,7 @@
 #include "wsn-recent-frames.h"
 
 #include "ns3/channel.h"
+#include "ns3/wsn-cache-hints.h"
 
 #include <array>
 
@@ -87,6 +88,9 @@ class RadioChannel : public Channel
     /// Called by RadioPhy::SetChannel. \return the radio's place on the channel
     uint32_t Add(Ptr<RadioPhy> phy);
 
+    /// As Link::SetCacheHints, for the radio at a place on the channel.
+    void SetCacheHints(uint32_t receiver, const CacheHints& hints);
+
     /// Puts a frame on the air from now on. \return its record
     Ptr<Transmission> Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtime);
 
@@ -140,9 +144,12 @@ class RadioChannel : public Channel
         RecentFrames<Heard> heard;               ///< Signals that had to be computed at once.
         const RecentFrames<Sent>* cell{nullptr}; ///< The one that it stands in.
         uint64_t cellVersion{0};                 ///< Of the layout that it was found in.
-        std::array<const void*, 4> above{}; ///< The objects that a received frame goes through.
-        std::vector<Neighbour> audience;    ///< The fixed radios that are told of its frames.
-        uint64_t audienceVersion{0};        ///< Of the layout that they were found in.
+        Mac48Address address;                    ///< Like the next two, only for prefetching.
+        const void* mac{nullptr};
+        std::array<const void*, 3>
+            above{};                     ///< The objects that a frame goes through after the MAC.
+        std::vector<Neighbour> audience; ///< The fixed radios that are told of its frames.
+        uint64_t audienceVersion{0};     ///< Of the layout that they were found in.
     };
 
     struct alignas(32) CachedPath
@@ -162,7 +169,7 @@ class RadioChannel : public Channel
     uint64_t GetPair(const Sent& sent, uint32_t receiver) const;
     Path GetPath(const Sent& sent, uint32_t receiver);
     const std::vector<Neighbour>& GetAudience(const Sent& sent);
-    void PrefetchReceivers(const std::vector<Neighbour>& audience) const;
+    void PrefetchReceivers(const std::vector<Neighbour>& audience, Mac48Address to) const;
     void Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path);
     void Record(const Sent& sent, uint32_t receiver, const Path& path);
     int64_t GetHorizon(int64_t now) const;
@@ -175,6 +182,7 @@ class RadioChannel : public Channel
     double m_maxRange{0};
 
     std::vector<Station> m_stations;
+    std::vector<CacheHints> m_hints; ///< For each station, what its protocol reads.
     NodeLocator m_locator;
     bool m_prepared{false};
     bool m_deterministic{false};

@@ -5,9 +5,13 @@
 #include "wsn-radio-energy-model.h"
 
 #include "ns3/abort.h"
+#include "ns3/boolean.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <array>
 
 namespace ns3::wsn
 {
@@ -20,6 +24,26 @@ RadioLink::GetTypeId()
 {
     static TypeId tid = TypeId("ns3::wsn::RadioLink").SetParent<Link>().SetGroupName("WsnRouting");
     return tid;
+}
+
+void
+RadioLink::Listen(uint16_t etherType, AnyListener listener) const
+{
+    Link::Listen(etherType, listener);
+    constexpr std::array<uint16_t, 3> IP_AND_ARP{0x0800, 0x86dd, 0x0806};
+    if (std::count(IP_AND_ARP.begin(), IP_AND_ARP.end(), etherType) == 0)
+    {
+        m_device->m_listeners.emplace_back(etherType, std::move(listener));
+        SetCacheHints({});
+    }
+}
+
+void
+RadioLink::SetCacheHints(const CacheHints& hints) const
+{
+    CacheHints all = hints;
+    all.AddElements(m_device->m_listeners);
+    m_device->m_phy->SetCacheHints(all);
 }
 
 bool
@@ -101,6 +125,14 @@ RadioNetDevice::GetTypeId()
                                           UintegerValue(2296),
                                           MakeUintegerAccessor(&RadioNetDevice::m_mtu),
                                           MakeUintegerChecker<uint16_t>(1))
+                            .AddAttribute("ListenersOnly",
+                                          "Whether frames that a protocol listens for on the link, "
+                                          "as SHR's and PRIMAR's, go to it alone and not through "
+                                          "the node. That is faster, but hides them from packet "
+                                          "sockets. IP and ARP always go through the node.",
+                                          BooleanValue(false),
+                                          MakeBooleanAccessor(&RadioNetDevice::m_listenersOnly),
+                                          MakeBooleanChecker())
                             .AddAttribute("Phy",
                                           "The PHY.",
                                           TypeId::ATTR_GET,
@@ -171,6 +203,7 @@ RadioNetDevice::DoDispose()
         m_phy->Dispose();
     }
     m_node = nullptr;
+    m_listeners.clear();
     m_receive.Nullify();
     m_promiscReceive.Nullify();
     NetDevice::DoDispose();
@@ -215,10 +248,26 @@ RadioNetDevice::Receive(const RadioFrame& frame)
     {
         m_promiscReceive(this, frame.payload, frame.etherType, frame.from, frame.to, type);
     }
-    if (type != PACKET_OTHERHOST)
+    if (type != PACKET_OTHERHOST && !(m_listenersOnly && PassToListeners(frame)))
     {
         m_receive(this, frame.payload, frame.etherType, frame.from);
     }
+}
+
+/// \return whether anyone listens to the frame's EtherType
+bool
+RadioNetDevice::PassToListeners(const RadioFrame& frame) const
+{
+    bool isTaken = false;
+    for (const auto& [etherType, listener] : m_listeners)
+    {
+        if (etherType == frame.etherType)
+        {
+            listener(frame.payload, frame.from);
+            isTaken = true;
+        }
+    }
+    return isTaken;
 }
 
 Ptr<RadioPhy>

@@ -21,6 +21,8 @@ class RadioLink : public Link, private MacListener
     /// \return the type's TypeId
     static TypeId GetTypeId();
 
+    void Listen(uint16_t etherType, AnyListener listener) const override;
+    void SetCacheHints(const CacheHints& hints) const override;
     bool ReportsUnicasts() const override;
     /// Also takes back a unicast that the MAC has not begun on. Neither counts as a drop.
     bool Withdraw(Ptr<const Packet> packet) override;
@@ -101,6 +103,7 @@ class RadioNetDevice : public NetDevice
     void DoInitialize() override;
     void DoDispose() override;
     void Receive(const RadioFrame& frame);
+    bool PassToListeners(const RadioFrame& frame) const;
 
     Ptr<Node> m_node;
     Ptr<RadioPhy> m_phy;
@@ -109,6 +112,8 @@ class RadioNetDevice : public NetDevice
     RadioLink* m_link{nullptr};
     uint32_t m_ifIndex{0};
     uint16_t m_mtu{0};
+    bool m_listenersOnly{false};
+    std::vector<std::pair<uint16_t, Link::AnyListener>> m_listeners; ///< With their EtherTypes.
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_promiscReceive;
 };

@@ -205,6 +205,15 @@ RadioPhy::SetListener(PhyListener* listener)
 }
 
 void
+RadioPhy::SetCacheHints(const CacheHints& hints)
+{
+    if (m_channel)
+    {
+        m_channel->SetCacheHints(m_index, hints);
+    }
+}
+
+void
 RadioPhy::InvalidateChannel()
 {
     if (m_channel)

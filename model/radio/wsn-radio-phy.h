@@ -97,6 +97,9 @@ class RadioPhy : public Object, public MeteredRadio
     /// \param listener the MAC, which unsets itself before it goes
     void SetListener(PhyListener* listener);
 
+    /// As Link::SetCacheHints.
+    void SetCacheHints(const CacheHints& hints);
+
     /// \param dbm the power sent
     void SetTxPower(double dbm);
     /// \return the power sent, in dBm

@@ -21,6 +21,8 @@
 #include "ns3/wsn-energy-gauge.h"
 #include "ns3/wsn-radio-energy-model.h"
 
+#include <array>
+
 namespace ns3::wsn::test
 {
 namespace
@@ -381,6 +383,39 @@ class DeviceCase : public MethodCase<DeviceCase>
         }
     }
 
+    void ListenersOnlyGoesRoundTheNode()
+    {
+        constexpr uint16_t UNHEEDED = TEST_ETHER_TYPE + 1;
+        constexpr uint16_t IPV6 = 0x86dd;
+        RadioField field(WsnRadioHelper::Sense(), Line({0, 100, 200}));
+        field.GetRadio(2)->SetAttribute("ListenersOnly", BooleanValue(true));
+        std::array<std::vector<NetDevice::PacketType>, 3> throughNode;
+        int heardOfIp = 0;
+        for (const uint32_t node : {1, 2})
+        {
+            const Ptr<NetDevice> device = field.devices.Get(node);
+            device->GetNode()->RegisterProtocolHandler(
+                MakeBoundCallback(&NoteType, &throughNode.at(node)),
+                0,
+                device);
+            field.GetLink(node)->Listen(IPV6, [&heardOfIp](auto, const auto&) { ++heardOfIp; });
+        }
+        const Ptr<Packet> heeded = field.Send(Time(), 0);
+        field.RunUntil(Seconds(1));
+        NS_TEST_EXPECT_MSG_EQ(field.Count(1, heeded), 1, "");
+        NS_TEST_EXPECT_MSG_EQ(field.Count(2, heeded), 1, "");
+        NS_TEST_EXPECT_MSG_EQ(throughNode[1].size(), 1, "By default a packet socket sees it");
+        NS_TEST_EXPECT_MSG_EQ(throughNode[2].size(), 0, "");
+
+        for (const uint16_t etherType : {UNHEEDED, IPV6})
+        {
+            field.GetRadio(0)->Send(Create<Packet>(9), Mac48Address::GetBroadcast(), etherType);
+        }
+        field.RunUntil(Seconds(2));
+        NS_TEST_EXPECT_MSG_EQ(throughNode[2].size(), 2, "Neither is kept from the node");
+        NS_TEST_EXPECT_MSG_EQ(heardOfIp, 2, "Once at each receiver");
+    }
+
     void NothingOutlivesDestroy()
     {
         auto packet = Create<Packet>(100);
@@ -416,6 +451,7 @@ MethodSuite<DeviceCase> g_suite(
      {"a battery leaves no events behind", &DeviceCase::BatteryLeavesNoEventsBehind},
      {"the user's defaults outrank a preset", &DeviceCase::UserDefaultsOutrankAPreset},
      {"a promiscuous handler sees all", &DeviceCase::PromiscuousHandlerSeesAll},
+     {"ListenersOnly goes round the node", &DeviceCase::ListenersOnlyGoesRoundTheNode},
      {"it carries IPv4 and IPv6", &DeviceCase::CarriesIpv4AndIpv6},
      {"nothing outlives Destroy", &DeviceCase::NothingOutlivesDestroy}});
 
