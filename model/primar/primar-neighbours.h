@@ -53,7 +53,7 @@ class Neighbours
         std::function<void(Ptr<const Packet>, wsn::DropReason)> drop; ///< For the trace.
     };
 
-    /// \param parameters must outlive this object
+    /// Keeps a reference to \p parameters, which must outlive this object.
     Neighbours(const Parameters& parameters, Hooks hooks);
     ~Neighbours();
 

@@ -34,7 +34,7 @@ struct Route
 class RouteTable
 {
   public:
-    /// \param parameters must outlive the table
+    /// Starts with no route to \p sink. \p parameters must outlive the table.
     RouteTable(Ipv4Address sink, const Parameters& parameters);
 
     /// Makes this the sink's own table, at the start of an epoch.
@@ -61,7 +61,7 @@ class RouteTable
     /**
      * Notes what a neighbour offers. An offer of no route removes it as a next hop.
      * A layer that uses it keeps its average of equation (2), unless the epoch or rank is new.
-     * \param keepAverages whether such a layer keeps its delay in any case
+     * With \p keepAverages, such a layer keeps its delay in any case.
      */
     void Hear(Ipv4Address neighbour, const Offer& offer, bool keepAverages = false);
 
