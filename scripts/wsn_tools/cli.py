@@ -102,6 +102,10 @@ def _report(folder: Path, analyses: Sequence[Analysis]) -> None:
 
 def _run(sweeps: Sequence[Prepared], settings: Settings, report_in: Optional[Path]) -> int:
     """Every sweep has been checked by now, so that a fault in the last is not found hours in."""
+    for claim in (claim for prepared in sweeps for claim in prepared.store.sweep.claims):
+        for label, reason in claim.refusals.items():
+            print(f"wsn: warning: the rule '{label}' of '{claim.name}' will not be judged:"
+                  f" {reason}", file=sys.stderr)
     failed = sum(run_sweep(prepared, settings) for prepared in sweeps)
     analyses = [Analysis(prepared.store) for prepared in sweeps]
     for analysis in analyses:

@@ -174,10 +174,11 @@ class Grid:
         if not self.select(where):
             raise UserError("no point of the grid has all of these flags")
 
-    def mismatch(self, one: Selection, other: Selection) -> str:
+    def mismatch(self, one: Selection, other: Selection, thorough: bool = False) -> str:
         """Returns how two selections' points differ in a way that they do not ask for, if so.
 
         A flag that only one side sets, or that follows from those named, is a baseline's own.
+        Only `thorough` compares those that one selection names, or that follow from unnamed ones.
         """
         sides = [Grid(self.name, dict.fromkeys(self.select(where), ())) for where in (one, other)]
         if one == other or not all(side.points for side in sides):
@@ -187,7 +188,16 @@ class Grid:
         named = {flag for flag, _ in one + other}
         alike = named - {flag for flag, _ in asked[0] ^ asked[1]}
         shared = [flag for flag in sides[0].flags() if flag in sides[1].flags()]
-        flags = [*sorted(alike), *self.swept(named, shared)]
+        if thorough:
+            # One value against another is a contrast, even if only one of them is named.
+            contrasts = (dict(one).keys() & dict(other).keys()
+                         | {flag for flag in named
+                            if all(len(side.values(flag)) == 1 for side in sides)})
+            unasked = [flag for flag in shared
+                       if flag not in contrasts and self.swept(named - {flag}, [flag])]
+        else:
+            unasked = self.swept(named, shared)
+        flags = [*sorted(alike), *unasked]
         shares = [side._shares(flags) for side in sides]
         for index, flag in enumerate(flags):
             values = [dict.fromkeys(mix[index] for mix in side) for side in shares]

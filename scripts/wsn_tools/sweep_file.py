@@ -57,7 +57,7 @@ class Claim:
     unit: str
     grid: Grid
     rules: dict[str, Rule]
-    refusals: dict[str, str]  # why a rule of stored results cannot be judged, by its label
+    refusals: dict[str, str]  # why a rule cannot be judged, by its label
 
 
 @dataclass(frozen=True)
@@ -249,14 +249,21 @@ class _Reader:
             rules[case + label] = rule
             for term in rule.terms:
                 self._vet(given, label, term, full)
-            pairs = itertools.combinations(dict.fromkeys(term.where for term in rule.terms), 2)
-            mismatches = (some.mismatch(*pair) for pair in pairs for some in compared)
-            if fault := rule.fault or next(filter(None, mismatches), ""):
-                if not self._stored:
-                    raise given.error(label, fault)
+            fault = rule.fault or _find_mismatch(rule, compared)
+            if fault and not self._stored:
+                raise given.error(label, fault)
+            # Files of format 1 may have the subtler mismatches, so those only go unjudged.
+            if fault := fault or _find_mismatch(rule, [grid], thorough=True):
                 refusals[case + label] = fault
         return Claim(_name(table, taken), table.text("says"), table.text("paper"),
                      table.choice("unit", UNITS, ""), grid, rules, refusals)
+
+
+def _find_mismatch(rule: Rule, grids: Iterable[Grid], thorough: bool = False) -> str:
+    """Returns how two of a rule's terms cover unlike points, if they do."""
+    pairs = itertools.combinations(dict.fromkeys(term.where for term in rule.terms), 2)
+    return next(filter(None, (grid.mismatch(*pair, thorough)
+                              for pair in pairs for grid in grids)), "")
 
 
 def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False) -> Sweep:

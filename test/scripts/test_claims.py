@@ -177,6 +177,25 @@ def test_terms_must_cover_the_same_points(a, b, rule, words):
         assert not with_rule(rule, *blocks).claims[0].refusals
 
 
+@pytest.mark.parametrize("blocks, rule, words", [
+    (["side = 1, n = 10, p = [1, 2]", "side = 2, n = 40, p = 1", "side = 2, n = 20, p = 2"],
+     "x[p=1] - x[p=2] < 0", "n=10|40 and another over n=10|20"),
+    (["n = [10, 100], p = [1, 2]"], "x[p=1, n=10] - x[p=2] < 0", "n=10 and another over n=10|100")])
+def test_a_subtler_mismatch_opens_but_is_not_judged(tmp_path, blocks, rule, words):
+    sweep = with_rule(rule, *(f"flags = {{ {block} }}" for block in blocks))
+    ours, verdict = find(tmp_path, sweep, lambda flags, seed: {"metrics": {"x": flags["p"]}})
+    assert ours.startswith("not judged") and words in ours
+    assert verdict == UNSURE
+
+
+@pytest.mark.parametrize("quick", [False, True])
+@pytest.mark.parametrize("paper", ["shr", "primar", "rpl", "psu"])
+def test_every_rule_of_the_papers_compares_like_with_like(paper, quick):
+    text = (ROOT / f"scripts/experiments/{paper}.toml").read_text()
+    assert not [claim.refusals for claim in parse_sweep(paper, text, quick).claims
+                if claim.refusals]
+
+
 def find(tmp_path, sweep, result):
     store = Store(tmp_path, sweep, "build", {}, "")
     store.runs.update({(point, seed): record for point, seed in sweep.plan()
