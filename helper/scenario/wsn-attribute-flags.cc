@@ -76,7 +76,7 @@ Vet(const AttributeChecker& checker, const std::string& text)
         boost::split(names, checker.GetUnderlyingTypeInformation(), boost::is_any_of("|"));
         valid = names.count(text) > 0;
     }
-    else if (kind == "ObjectFactoryValue" || kind == "ns3::PointerValue")
+    else if (boost::ends_with(kind, "ObjectFactoryValue") || kind == "ns3::PointerValue")
     {
         TypeId type;
         valid = TypeId::LookupByNameFailSafe(text.substr(0, text.find('[')), &type);

@@ -230,6 +230,7 @@ def test_pcap_has_a_file_for_each_cable(results, tmp_path):
         ("--pcap=missing/folder", "cannot write"),
         ("--ns3::PointToPointNetDevice::Mtu=200", "MTU"),
         ("--ns3::psu::RoutingProtocol::UpdatePolicy=ns3::Node", "subclass of"),
+        ("--ns3::psu::RoutingProtocol::UpdatePolicy=ns3::Nonsense", "ns3::Nonsense"),
         ("--ns3::psu::RoutingProtocol::UpdatePolicy=ns3::psu::PeriodicPolicy", "--protocol"),
     ],
 )
