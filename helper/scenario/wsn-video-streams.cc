@@ -7,6 +7,7 @@
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
@@ -57,17 +58,16 @@ VideoStreams::VideoStreams(const WiredNetwork& network, Time start)
 VideoStreams::Id
 VideoStreams::Add(Ptr<Node> source, Ipv4Address to, DataRate rate, uint32_t burst, uint8_t priority)
 {
-    const auto socket = Socket::CreateSocket(source, UdpSocketFactory::GetTypeId());
-    if (socket->Bind() != 0)
+    // Not a socket, since ns-3.37 keeps every one that was ever made.
+    Ipv4EndPoint* endPoint = source->GetObject<UdpL4Protocol>()->Allocate();
+    if (!endPoint)
     {
         throw InputError("a host has more sessions than UDP has ports; lower --load");
     }
-    socket->Connect(InetSocketAddress(to, PORT));
-    socket->SetIpTtl(TTL);
     // Rounded up, so that the bucket is always full again.
     const Time interval =
         NanoSeconds(uint64_t{burst} * FRAME_BYTES * 8'000'000'000 / rate.GetBitRate() + 1);
-    m_streams[++m_lastId] = {socket, priority, burst, interval, Time(0), 0, {}};
+    m_streams[++m_lastId] = {source, endPoint, to, priority, burst, interval, Time(0), 0, {}};
     return m_lastId;
 }
 
@@ -94,10 +94,8 @@ VideoStreams::Open(const WiredNetwork::Host& source, psu::FlowSpec& spec)
     Stream& stream = m_streams.at(id);
     // A burst at the very start would put a short session far above its rate.
     stream.phase = stream.interval * m_phases->GetValue();
-    Address own;
-    stream.socket->GetSockName(own);
     spec.protocol = UdpL4Protocol::PROT_NUMBER;
-    spec.sourcePort = InetSocketAddress::ConvertFrom(own).GetPort();
+    spec.sourcePort = stream.endPoint->GetLocalPort();
     spec.destinationPort = PORT;
     return id;
 }
@@ -118,7 +116,7 @@ VideoStreams::SendBurst(Id id)
     {
         const Ptr<Packet> packet = m_ledger.MakePacket(PAYLOAD, stream.priority);
         stream.bytes += FRAME_BYTES;
-        if (stream.socket->Send(packet) < 0)
+        if (!Send(stream, packet))
         {
             m_ledger.RecordDrop(packet, DropReason::NO_ROUTE);
         }
@@ -126,13 +124,39 @@ VideoStreams::SendBurst(Id id)
     stream.next = Simulator::Schedule(stream.interval, &VideoStreams::SendBurst, this, id);
 }
 
+/// \return whether there was a route
+bool
+VideoStreams::Send(const Stream& stream, Ptr<Packet> packet)
+{
+    SocketIpTtlTag ttl;
+    ttl.SetTtl(TTL);
+    packet->AddPacketTag(ttl);
+    Ipv4Header header;
+    header.SetDestination(stream.destination);
+    header.SetProtocol(UdpL4Protocol::PROT_NUMBER);
+    Socket::SocketErrno error{};
+    const auto routing = stream.source->GetObject<Ipv4>()->GetRoutingProtocol();
+    const Ptr<Ipv4Route> route = routing->RouteOutput(packet, header, nullptr, error);
+    if (route)
+    {
+        const auto udp = stream.source->GetObject<UdpL4Protocol>();
+        udp->Send(packet,
+                  route->GetSource(),
+                  stream.destination,
+                  stream.endPoint->GetLocalPort(),
+                  PORT,
+                  route);
+    }
+    return static_cast<bool>(route);
+}
+
 uint64_t
 VideoStreams::Close(Id id)
 {
-    auto node = m_streams.extract(id);
-    node.mapped().next.Cancel();
-    node.mapped().socket->Close();
-    return node.mapped().bytes;
+    Stream stream = m_streams.extract(id).mapped();
+    stream.next.Cancel();
+    stream.source->GetObject<UdpL4Protocol>()->DeAllocate(stream.endPoint);
+    return stream.bytes;
 }
 
 void

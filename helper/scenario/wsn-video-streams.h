@@ -6,6 +6,7 @@
 #include "wsn-packet-ledger.h"
 #include "wsn-wired-network.h"
 
+#include "ns3/ipv4-end-point.h"
 #include "ns3/socket.h"
 
 namespace ns3::wsn
@@ -50,7 +51,9 @@ class VideoStreams
   private:
     struct Stream
     {
-        Ptr<Socket> socket;
+        Ptr<Node> source;
+        Ipv4EndPoint* endPoint{nullptr}; ///< Holds its port.
+        Ipv4Address destination;
         uint8_t priority{0};
         uint32_t burst{1};
         Time interval;
@@ -61,6 +64,7 @@ class VideoStreams
 
     Id Add(Ptr<Node> source, Ipv4Address to, DataRate rate, uint32_t burst, uint8_t priority);
     void SendBurst(Id id);
+    static bool Send(const Stream& stream, Ptr<Packet> packet);
     void Receive(Ptr<Socket> socket);
     void OnFrameSent(Ptr<const Packet> frame);
     void OnFrameArrived(Ptr<const Packet> frame);

@@ -5,7 +5,7 @@ import statistics
 from functools import partial
 from typing import Iterator, NamedTuple, Sequence
 
-from wsn_tools.benchmark import Bench, Benchmark, ceiling_verdict
+from wsn_tools.benchmark import Bench, Benchmark, ceiling_verdict, verdict
 from wsn_tools.programs import Flags, ProgramError, Results, Unfinished
 
 Rows = Iterator[Sequence[str]]
@@ -13,7 +13,9 @@ Rows = Iterator[Sequence[str]]
 MOST_FRAME_GROWTH = 2
 MOST_LINEAR_GROWTH = 15  # For ten times the nodes: "about tenfold".
 MOST_MEMORY_MB = 2000
-MOST_DRIFT_PERCENT = 10
+LEAST_DELIVERED_PERCENT = 95
+MOST_DRIFT_MB = 1
+LEDGER_MB_A_PACKET = 6e-6  # Three bytes, and as many again while its array grows.
 
 # Each has 100 s of traffic, less the last twentieth of the run.
 COLLECTIONS: dict[str, Flags] = {
@@ -32,6 +34,8 @@ LONG_RUNS: list[tuple[str, int, Flags]] = [
     ("primar-glomosim", 300, {"battery": 1000}),  # Or the nodes would die, and hold nothing.
     ("rpl-cooja", 48 * 3600, {"battery": 1850}),
     ("psu-vsn", 3600, {}),
+    # The usual load would take hours as packets. Short sessions bring as many comings and goings.
+    ("psu-vsn", 100, {"data": "packets", "holding": "10ms", "load": 0.2}),
 ]
 
 
@@ -114,7 +118,8 @@ def measure_growth(protocol: str, bench: Bench) -> Rows:
     yield ["growth", "", "", *(f"{growth:.1f}x" for growth in growths)]
     if not bench.quick:
         limits = (MOST_FRAME_GROWTH, MOST_LINEAR_GROWTH, MOST_LINEAR_GROWTH)
-        yield ["target", "", "", *map(partial(ceiling_verdict, unit="x"), growths, limits),
+        delivered = min(100 * results["metrics"]["delivery_ratio"] for results, *_ in runs)
+        yield ["target", verdict(delivered, LEAST_DELIVERED_PERCENT, "%"), "", *map(partial(ceiling_verdict, unit="x"), growths, limits),
                ceiling_verdict(large.memory_mb, MOST_MEMORY_MB)]
 
 
@@ -154,11 +159,15 @@ def measure_memory(bench: Bench) -> Rows:
     """Each paper's base set-up, for its usual time and for ten times as long."""
     for program, seconds, flags in LONG_RUNS:
         lengths = (2, 20) if bench.quick else (seconds, 10 * seconds)
-        variants: list[Flags] = [{**flags, "duration": length} for length in lengths]
-        usual, long = bench.medians(program, variants, peak_mb)
-        percent = 100 * (long / usual - 1)
-        yield [program, f"{usual:.1f}", f"{long:.1f}", f"{percent:.1f}%",
-               "-" if bench.quick else ceiling_verdict(percent, MOST_DRIFT_PERCENT, "%")]
+        runs = [[bench.programs.run(program, {**flags, "duration": length})
+                 for _ in range(bench.runs)] for length in lengths]
+        usual, long = (statistics.median(map(peak_mb, of_length)) for of_length in runs)
+        few, many = (results["metrics"].get("sent") or 0 for results, *_ in runs)
+        ledger_mb = (many - few) * LEDGER_MB_A_PACKET
+        rest_mb = long - usual - ledger_mb
+        yield [program + ("/data" if "data" in flags else ""), f"{usual:.1f}", f"{long:.1f}",
+               f"{ledger_mb:.1f}", f"{max(rest_mb, 0):.1f}",
+               "-" if bench.quick else ceiling_verdict(rest_mb, MOST_DRIFT_MB, " MB")]
 
 
 def growth_benchmark(protocol: str) -> Benchmark:
@@ -190,7 +199,7 @@ BENCHMARKS = {
     ),
     "memory": Benchmark(
         "Peak memory of the usual run, and of one ten times as long",
-        ["program", "usual (MB)", "long (MB)", "growth", "target"],
+        ["program", "usual (MB)", "long (MB)", "ledger (MB)", "other (MB)", "target"],
         measure_memory,
     ),
 }

@@ -104,7 +104,7 @@ def test_bench_gives_the_growth_of_a_frames_time(capsys, name, column):
     [
         ("scale-wifi", ["aodv", "dsdv"]),
         ("scale-psu", ["10"]),
-        ("memory", ["shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn"]),
+        ("memory", ["shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn", "psu-vsn/data"]),
     ],
 )
 def test_bench_fills_every_cell(capsys, name, subjects):
