@@ -119,7 +119,8 @@ def measure_growth(protocol: str, bench: Bench) -> Rows:
     if not bench.quick:
         limits = (MOST_FRAME_GROWTH, MOST_LINEAR_GROWTH, MOST_LINEAR_GROWTH)
         delivered = min(100 * results["metrics"]["delivery_ratio"] for results, *_ in runs)
-        yield ["target", verdict(delivered, LEAST_DELIVERED_PERCENT, "%"), "", *map(partial(ceiling_verdict, unit="x"), growths, limits),
+        yield ["target", verdict(delivered, LEAST_DELIVERED_PERCENT, "%"), "",
+               *map(partial(ceiling_verdict, unit="x"), growths, limits),
                ceiling_verdict(large.memory_mb, MOST_MEMORY_MB)]
 
 
