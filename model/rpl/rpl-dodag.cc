@@ -376,7 +376,7 @@ Dodag::Update(Time now)
 }
 
 Dio
-Dodag::Advertise()
+Dodag::Advertise(bool isToAll)
 {
     Dio dio = m_dio;
     if (m_role == Role::DETACHED || IsLeaf())
@@ -396,6 +396,7 @@ Dodag::Advertise()
         lowest = std::min(lowest, dio.rank);
     }
     m_advertisedRank = dio.rank;
+    m_multicastRank = isToAll ? dio.rank : m_multicastRank;
     return dio;
 }
 
@@ -442,7 +443,7 @@ bool
 Dodag::HasRankDrifted() const
 {
     return HasJoined() && !IsLeaf() &&
-           std::abs(m_dio.rank - m_advertisedRank) >= m_dio.configuration->minHopRankIncrease;
+           std::abs(m_dio.rank - m_multicastRank) >= m_dio.configuration->minHopRankIncrease;
 }
 
 const Dio&

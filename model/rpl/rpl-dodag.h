@@ -85,8 +85,11 @@ class Dodag
     /// Chooses the DODAG, the parents and the rank.
     Change Update(Time now);
 
-    /// \return the DIO to send, less the DTSN and this node's own address and battery
-    Dio Advertise();
+    /**
+     * \param isToAll false for a DIO that only one neighbour will hear
+     * \return the DIO to send, less the DTSN and this node's own address and battery
+     */
+    Dio Advertise(bool isToAll = true);
 
     Role GetRole() const;        ///< \return what the node is
     bool IsRoot() const;         ///< \return whether it leads a DODAG, floating or not
@@ -95,7 +98,7 @@ class Dodag
     uint16_t GetRank() const;    ///< \return its rank; a leaf has one, but never advertises it
     uint16_t GetDagRank() const; ///< \return the integer part of its rank (RFC 6550, 3.5.1)
 
-    /// \return whether the rank is a hop or more away from the one last advertised
+    /// \return whether the rank is a hop or more away from the one last advertised to all
     bool HasRankDrifted() const;
 
     /// \return the DODAG that the node is in, or was last in; needs HasJoined
@@ -142,6 +145,7 @@ class Dodag
     Role m_role{Role::DETACHED};
     Dio m_dio;
     uint16_t m_advertisedRank{INFINITE_RANK};
+    uint16_t m_multicastRank{INFINITE_RANK};
     std::vector<NeighbourId> m_parents;
     std::map<NeighbourId, Candidate> m_candidates;
     std::optional<NeighbourId> m_justHeard; ///< Whose DIO the next Update is for.

@@ -264,9 +264,9 @@ Instance::OnNewVersion()
 }
 
 Dio
-Instance::MakeDio()
+Instance::MakeDio(bool isToAll)
 {
-    Dio dio = m_dodag.Advertise();
+    Dio dio = m_dodag.Advertise(isToAll);
     dio.dtsn = m_dtsn;
     if (auto battery = dio.metrics.energy ? m_context.ReadBattery() : std::nullopt)
     {
@@ -291,7 +291,7 @@ Instance::MakeDio()
 void
 Instance::MulticastDio()
 {
-    Dio dio = MakeDio();
+    Dio dio = MakeDio(true);
     if (MessageHeader(dio, {}, {}).GetSerializedSize() > m_context.settings.maxDioSize)
     {
         dio.configuration.reset();

@@ -87,7 +87,7 @@ class Instance
     void HearOwnDodag(const Dio& dio);
     void ReconsiderLink(const NeighbourId& id);
     void ScheduleGlobalRepair();
-    Dio MakeDio();
+    Dio MakeDio(bool isToAll = false);
     void MulticastDio();
 
     uint8_t m_id;

@@ -122,6 +122,23 @@ class Upkeep : public wsn::test::MethodCase<Upkeep>
         }
     }
 
+    void AnAnswerToOneNeighbourDoesNotHideADrift()
+    {
+        Quieten();
+        Fork net;
+        net.RunUntil(1100); // Trickle's next DIO is now over 400 s away.
+        for (const uint16_t rise : {200, 400})
+        {
+            net.Advertise(SECOND, 1024 + rise);
+            net.Advertise(FIRST, 1024 + rise);
+            net.Run(5);
+            WSN_EXPECT_EQ(net.DioTimes(ROUTER, 1100).size(), (rise < 256 ? 0U : 1U));
+            net.Inject(CHILD, ROUTER, Dis{});
+            net.Run(1);
+            WSN_EXPECT_EQ(net.SentBy<Dio>(ROUTER).back().destination, net.Id(CHILD).address);
+        }
+    }
+
     void ManyNoPathsArePaced()
     {
         Quieten();
@@ -181,15 +198,16 @@ class Upkeep : public wsn::test::MethodCase<Upkeep>
     }
 };
 
-wsn::test::MethodSuite<Upkeep> g_suite("rpl-upkeep",
-                                       {
-                                           WSN_CASE(Upkeep,
-                                                    AnExcludedLinkGetsAnotherChanceWithoutProbes),
-                                           WSN_CASE(Upkeep, ANewParentsNewDtsnIsPassedDown),
-                                           WSN_CASE(Upkeep, ManyNoPathsArePaced),
-                                           WSN_CASE(Upkeep, NoPathsStopWhenTheOldParentIsTakenBack),
-                                           WSN_CASE(Upkeep, ABacklogStarvesNoTarget),
-                                       });
+wsn::test::MethodSuite<Upkeep> g_suite(
+    "rpl-upkeep",
+    {
+        WSN_CASE(Upkeep, AnExcludedLinkGetsAnotherChanceWithoutProbes),
+        WSN_CASE(Upkeep, ANewParentsNewDtsnIsPassedDown),
+        WSN_CASE(Upkeep, AnAnswerToOneNeighbourDoesNotHideADrift),
+        WSN_CASE(Upkeep, ManyNoPathsArePaced),
+        WSN_CASE(Upkeep, NoPathsStopWhenTheOldParentIsTakenBack),
+        WSN_CASE(Upkeep, ABacklogStarvesNoTarget),
+    });
 
 } // namespace
 
