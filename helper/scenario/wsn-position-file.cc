@@ -412,7 +412,14 @@ TakeColumns(TextTable& table, const TextLines& lines)
     if (first != rows.begin() && first != rows.end() &&
         std::prev(first)->cells.size() == first->cells.size())
     {
-        throw FileFault{std::prev(first)->line, "the header names no columns x and y, in metres"};
+        const Row& header = *std::prev(first);
+        const bool isOfLinks =
+            std::any_of(header.cells.begin(), header.cells.end(), [](const std::string& cell) {
+                return HasAny(WordsOfTitle(cell), {"src", "dst", "pdr", "prr"});
+            });
+        throw FileFault{header.line,
+                        isOfLinks ? "a table of links needs columns called src, dst and pdr"
+                                  : "the header names no columns x and y, in metres"};
     }
     rows.erase(rows.begin(), first);
     if (rows.empty())

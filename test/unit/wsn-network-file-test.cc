@@ -135,6 +135,14 @@ TEST(NetworkFile, PositionsAreInMetresOrConvertedOrRefused)
     });
 }
 
+TEST(NetworkFile, LinksWithUnknownTitlesAreNotAskedForPositions)
+{
+    const std::string cause = ", line 1: a table of links needs columns called src, dst and pdr";
+    ExpectWirelessRefusals({{"node,neighbour,PRR (%)\n1,2,95\n", cause},
+                            {"time,dst,pdr\n0,a,0.95\n", cause},
+                            {"src,peer,quality\na,b,0.95\n", cause}});
+}
+
 TEST(NetworkFile, ATitleMayStartAsAnotherFormatDoes)
 {
     for (const std::string title : {"<Lab 3>",
