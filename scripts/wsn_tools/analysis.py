@@ -27,7 +27,7 @@ def _format_interval(found: Estimate, value: float, scale: float) -> str:
     margin = found.margin * scale
     if margin <= 1e-9 * abs(value):
         return (f"{value:,.0f}" if abs(value) >= 1e5 else f"{value + 0:,.6g}") + " ± 0"
-    places = 1 - math.floor(math.log10(margin))
+    places = 1 - math.floor(math.log10(float(f"{margin:.2g}")))  # 0.996 is 1.0, not 1.00
 
     def show(number: float) -> str:
         if places <= 6:
@@ -295,6 +295,12 @@ class Analysis:
         """Returns whether every run counts its drops, and has none."""
         return all(counts_drops(run) and not any(run["drops"].values())
                    for run in self.store.runs.values())
+
+    def warnings(self) -> list[str]:
+        """Returns each line that the finished runs wrote on standard error, once."""
+        return list(dict.fromkeys(
+            line for run in self.store.runs.values()
+            for line in str(run["sweep"].get("stderr", "")).splitlines() if line.strip()))
 
     def describe_runs(self) -> str:
         """Returns a sentence on how much was run, and with what."""

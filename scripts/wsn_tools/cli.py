@@ -18,7 +18,7 @@ from wsn_tools.programs import FRONT_DOOR, Programs
 from wsn_tools.store import MANIFEST, Store
 from wsn_tools.sweep import Interrupted, Prepared, Settings, prepare, run_sweep
 from wsn_tools.sweep_file import parse_sweep
-from wsn_tools.terminal import print_results
+from wsn_tools.terminal import print_results, print_warnings
 from wsn_tools.toml_file import read_text
 
 EXPERIMENTS = Path(__file__).resolve().parent.parent / "experiments"
@@ -109,6 +109,7 @@ def _run(sweeps: Sequence[Prepared], settings: Settings, report_in: Optional[Pat
     failed = sum(run_sweep(prepared, settings) for prepared in sweeps)
     analyses = [Analysis(prepared.store) for prepared in sweeps]
     for analysis in analyses:
+        print_warnings(analysis)
         print_results(analysis)
         if analysis.sweep.note and not analysis.sweep.claims:
             print(f"  {analysis.sweep.note}")

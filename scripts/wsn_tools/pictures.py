@@ -38,7 +38,9 @@ class Picture:
 class _Network:
     def __init__(self, description: object) -> None:
         self.nodes = [node for node in records(description, "nodes") if "id" in node]
+        self.schematic = isinstance(description, dict) and bool(description.get("schematic"))
         if any(as_number(node.get(key)) is None for node in self.nodes for key in "xy"):
+            self.schematic = True
             # A file of cables need not say where its routers are.
             step = math.tau / len(self.nodes)
             self.nodes = [{**node, "x": math.cos(step * i), "y": math.sin(step * i)}
@@ -99,8 +101,11 @@ class _Network:
                           path_effects=[withStroke(linewidth=2, foreground="white")])
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.06)
-        axes.set_xlabel("x (m)")
-        axes.set_ylabel("y (m)")
+        if self.schematic:
+            axes.axis("off")
+        else:
+            axes.set_xlabel("x (m)")
+            axes.set_ylabel("y (m)")
 
 
 def _draw_paths(network: _Network, axes: Any) -> None:
@@ -181,6 +186,8 @@ def draw_pictures(analysis: Analysis) -> list[Picture]:
         levels += network.batteries()
         planned = _plan(network)
         panels, caption = planned or ([network.draw_nodes], "Where the nodes are.")
+        if network.schematic:
+            caption += " The network has no positions, so these places are made up."
         telling = [(flag, value) for flag, value in point if flag == "protocol"
                    or len({dict(other).get(flag, value) for other in firsts}) > 1]
         drawing = Drawing(f"{analysis.sweep.name}-network-{len(pictures) + 1}",

@@ -216,10 +216,8 @@ class _Section:
             for failure in failures[:20]:
                 yield tag("pre", "\n".join(str(failure.get(key, ""))
                                            for key in ("command", "error", "stderr")))
-        warnings = dict.fromkeys(line for run in analysis.store.runs.values()
-                                 for line in str(run["sweep"].get("stderr", "")).splitlines())
-        if warnings:
-            yield _details("What the runs warned of", tag("pre", "\n".join(list(warnings)[:50])))
+        if warnings := analysis.warnings():
+            yield _details("What the runs warned of", tag("pre", "\n".join(warnings[:50])))
         if self.scores:
             yield from self._scorecard()
         if not sweep.figures:

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Results for the terminal."""
 
+import sys
 from typing import Sequence
 
 from wsn_tools.analysis import Analysis, Score, tally
 
 MAX_ROWS = 40
+MAX_WARNINGS = 8
 
 
 def print_table(rows: Sequence[Sequence[str]], names: int) -> None:
@@ -23,6 +25,16 @@ def _caveat(score: Score) -> str:
     worst = max((finding.found for finding in score.findings),
                 key=lambda found: found.planned - found.seeds)
     return f" Seeds are missing {worst.shortfall}." if worst.shortfall else ""
+
+
+def print_warnings(analysis: Analysis) -> None:
+    """Passes on what the runs warned of, such as a network in pieces, which no mean shows."""
+    lines = analysis.warnings()
+    if len(lines) > MAX_WARNINGS:
+        lines[MAX_WARNINGS:] = [f"and {len(lines) - MAX_WARNINGS:,} more, under sweep.stderr in"
+                                f" {analysis.store.folder / 'runs'}"]
+    for line in lines:
+        print(f"{analysis.sweep.name}: {line}", file=sys.stderr)
 
 
 def print_results(analysis: Analysis) -> None:

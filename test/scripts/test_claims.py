@@ -142,6 +142,7 @@ def test_a_rule_is_only_arithmetic(text):
     (Estimate(-1e-9, 0.00052, 8), "0.00 ± 0.52"), (Estimate(0.1, None, 1), "100"),
     (Estimate(None, None, 0), "no data"), (Estimate(1.2345678, 4e-9, 8), "1,234.5678 ± 4e-06"),
     (Estimate(0.099996, 0, 8), "99.996 ± 0"), (Estimate(0.25, 0.016, 3, 8), "250 ± 16 (3 of 8)"),
+    (Estimate(0.0968, 0.000996, 8), "96.8 ± 1.0"),
     (Estimate(0.005, 0.0029, 8, ends=(0.0042, 0.0079)), "5.0 [4.2 to 7.9]")])
 def test_a_mean_has_as_many_digits_as_its_interval_bears(found, text):
     assert format_estimate(found, 1000) == text

@@ -12,10 +12,12 @@ from matplotlib.figure import Figure as Canvas
 from wsn_tools import manual
 from wsn_tools.analysis import Analysis
 from wsn_tools.errors import UserError
+from wsn_tools.pictures import draw_pictures
 from wsn_tools.plots import draw_figure, fit_labels
 from wsn_tools.report import write_report
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import parse_sweep
+from wsn_tools.terminal import print_warnings
 
 STUDY = """
 seeds = 3
@@ -255,6 +257,33 @@ def test_compare_keeps_names_as_text(workshop, tool):
     page = Page(workshop.folder / "out/report.html")
     assert "b" not in page.tags
     assert {*names, "Collection on <b>x.csv"} <= {*page.texts}
+
+
+def test_compare_passes_each_warning_on_once(workshop, tool):
+    (workshop.folder / "apart.txt").write_text("a 0 0\nb 8 0\nc 30 0\n")
+    process = tool("compare", "shr-rr", "--network=apart.txt", "--range=10", "--seeds=2")
+    (warning,) = [line for line in process.stderr.splitlines() if "warning" in line]
+    assert process.returncode == 0 and "--range=22" in warning
+
+
+def test_a_talkative_program_does_not_bury_the_results(tmp_path, capsys):
+    log = "".join(f"step {i}\n\n" for i in range(100))
+    print_warnings(analyse(tmp_path, "", lambda *_: 1, sweep={"stderr": log}))
+    assert capsys.readouterr().err.splitlines() == [
+        *(f"s: step {i}" for i in range(8)),
+        f"s: and 92 more, under sweep.stderr in {tmp_path}/runs"]
+
+
+@pytest.mark.parametrize("text, in_metres", [
+    ("id,x,y\na,0,0\nb,8,0\n", True), ("src,dst,pdr\na,b,1\nb,a,1\n", False)])
+def test_a_picture_has_a_scale_only_with_real_positions(results, tmp_path, text, in_metres):
+    (tmp_path / "lab.csv").write_text(text)
+    description = results("wsn-collect", "--network=lab.csv", "--map")["map"]
+    (picture,) = draw_pictures(analyse(tmp_path, "", lambda *_: 1, map=description))
+    axes = Canvas().add_subplot()
+    picture.drawing.panels[0](axes)
+    assert (axes.axison, axes.get_xlabel()) == ((True, "x (m)") if in_metres else (False, ""))
+    assert ("made up" in picture.caption) != in_metres
 
 
 @pytest.mark.parametrize("arguments, words", [
