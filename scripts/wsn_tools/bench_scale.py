@@ -28,6 +28,13 @@ COLLECTIONS: dict[str, Flags] = {
     "dsdv": {"warmup": 60, "duration": 160, "radio": "wifi"},
 }
 
+# Every node reports once in 2,000 s, and RPL keeps its downward routes.
+CROWDS: dict[str, Flags] = {
+    "shr-rr": {"warmup": 60, "duration": 2160},
+    "primar": {"warmup": 60, "duration": 2160},
+    "rpl-mrhof": {"warmup": 220, "duration": 320},
+}
+
 # Each paper's program, its usual length in seconds, and its flags.
 LONG_RUNS: list[tuple[str, int, Flags]] = [
     ("shr-sense", 3000, {}),
@@ -124,6 +131,22 @@ def measure_growth(protocol: str, bench: Bench) -> Rows:
                ceiling_verdict(large.memory_mb, MOST_MEMORY_MB)]
 
 
+def whole_run_cells(runs: Sequence[Results]) -> list[str]:
+    cost = find_cost(runs)
+    total_s = statistics.median(results["run"]["cpu_s"] for results in runs)
+    return [*delivery_cells(runs[0]), f"{cost.frame_us:.0f}", f"{total_s:.1f}",
+            f"{cost.memory_mb:.0f}"]
+
+
+def measure_crowds(bench: Bench) -> Rows:
+    """The largest field, with every node a source and each protocol at its defaults."""
+    nodes, interval = (10, 200) if bench.quick else (10000, 2000)
+    for protocol, times in CROWDS.items():
+        flags: Flags = {"protocol": protocol, "nodes": nodes, "interval": interval, **times}
+        runs = [bench.programs.run("wsn-collect", flags) for _ in range(bench.runs)]
+        yield [protocol, str(nodes), *whole_run_cells(runs)]
+
+
 def measure_baselines(bench: Bench) -> Rows:
     """The same task for ns-3's protocols on Wi-Fi, on larger fields until one takes too long."""
     sizes, limit_s = ((10,), 10) if bench.quick else ((50, 100, 300, 1000, 10000), 30)
@@ -136,10 +159,7 @@ def measure_baselines(bench: Bench) -> Rows:
             except Unfinished:
                 yield [protocol, str(nodes), f"did not finish in {limit_s} s"]
                 break
-            cost = find_cost(runs)
-            total_s = statistics.median(results["run"]["cpu_s"] for results in runs)
-            yield [protocol, str(nodes), *delivery_cells(runs[0]), f"{cost.frame_us:.0f}",
-                   f"{total_s:.1f}", f"{cost.memory_mb:.0f}"]
+            yield [protocol, str(nodes), *whole_run_cells(runs)]
 
 
 def measure_routers(bench: Bench) -> Rows:
@@ -179,6 +199,9 @@ def growth_benchmark(protocol: str) -> Benchmark:
     )
 
 
+WHOLE_RUN_COLUMNS = ["protocol", "nodes", "delivered", "hops", "a frame (us)", "run (s)",
+                     "peak (MB)"]
+
 BENCHMARKS = {
     "scale-radio": Benchmark(
         "Processor time for one broadcast frame, as the field grows",
@@ -188,9 +211,14 @@ BENCHMARKS = {
     "scale-shr": growth_benchmark("shr-rr"),
     "scale-primar": growth_benchmark("primar"),
     "scale-rpl": growth_benchmark("rpl-mrhof"),
+    "scale-sources": Benchmark(
+        "Processor time and memory of the largest field, when every node reports",
+        WHOLE_RUN_COLUMNS,
+        measure_crowds,
+    ),
     "scale-wifi": Benchmark(
         "Processor time and memory of ns-3's protocols on Wi-Fi, as the field grows",
-        ["protocol", "nodes", "delivered", "hops", "a frame (us)", "run (s)", "peak (MB)"],
+        WHOLE_RUN_COLUMNS,
         measure_baselines,
     ),
     "scale-psu": Benchmark(

@@ -102,6 +102,7 @@ def test_bench_gives_the_growth_of_a_frames_time(capsys, name, column):
 @pytest.mark.parametrize(
     "name, subjects",
     [
+        ("scale-sources", ["shr-rr", "primar", "rpl-mrhof"]),
         ("scale-wifi", ["aodv", "dsdv"]),
         ("scale-psu", ["10"]),
         ("memory", ["shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn", "psu-vsn/data"]),
