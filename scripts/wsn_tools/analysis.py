@@ -177,7 +177,7 @@ class Analysis:
 
     def summarise(self, grid: Grid) -> list[list[str]]:
         """Returns a header, and a row of means for each point."""
-        flags, columns = grid.swept(), self.table_columns()
+        flags, columns = grid.swept() or ["protocol"], self.table_columns()
         rows = [["", "Seeds", *(str(describe(name)) for name in columns)]]
         for point, seeds in grid.points.items():
             alone = Grid(grid.name, {point: seeds})

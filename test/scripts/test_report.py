@@ -264,6 +264,7 @@ def test_compare_passes_each_warning_on_once(workshop, tool):
     process = tool("compare", "shr-rr", "--network=apart.txt", "--range=10", "--seeds=2")
     (warning,) = [line for line in process.stderr.splitlines() if "warning" in line]
     assert process.returncode == 0 and "--range=22" in warning
+    assert process.stdout.splitlines()[3].split()[:2] == ["shr-rr", "2"]
 
 
 def test_a_talkative_program_does_not_bury_the_results(tmp_path, capsys):
