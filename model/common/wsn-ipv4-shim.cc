@@ -363,6 +363,7 @@ Ipv4Shim::GetMtu() const
 Ptr<Node>
 Ipv4Shim::GetNode() const
 {
+    NS_ABORT_MSG_UNLESS(m_ipv4, "Install the routing protocol in a node's internet stack first");
     return m_ipv4->GetObject<Node>();
 }
 

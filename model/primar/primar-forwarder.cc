@@ -301,6 +301,14 @@ Forwarder::Stop()
 }
 
 void
+Forwarder::Forget(uint16_t sequence)
+{
+    m_sequence = sequence - m_parameters.firstSequence;
+    m_seen.Clear();
+    m_waysBack.clear();
+}
+
+void
 Forwarder::ForEachHeldPacket(const Visitor& visit) const
 {
     for (const Waiting& waiting : m_waiting)

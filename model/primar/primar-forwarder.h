@@ -59,6 +59,9 @@ class Forwarder : public wsn::PacketHolder
     /// Drops everything held, as the node goes down.
     void Stop();
 
+    /// Forgets the packets that it has seen and the ways back, and numbers its own from this.
+    void Forget(uint16_t sequence);
+
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:

@@ -37,7 +37,9 @@ NameOf(MessageType type)
                                       "ADVERT",
                                       "REQUEST",
                                       "REPLY",
-                                      "RENEW"};
+                                      "RENEW",
+                                      "RESTATE",
+                                      "NOTED"};
     return NAMES.at(static_cast<size_t>(type) - 1);
 }
 
@@ -245,7 +247,7 @@ ControlHeader::Deserialize(Buffer::Iterator start)
         return 0;
     }
     const auto readType = static_cast<MessageType>(start.ReadU8());
-    if (readType < MessageType::ADVERT || readType > MessageType::RENEW)
+    if (readType < MessageType::ADVERT || readType > MessageType::NOTED)
     {
         return 0;
     }

@@ -28,6 +28,8 @@ enum class MessageType : uint8_t
     REQUEST = 7,  ///< ControlHeader: the sender asks its neighbours for theirs.
     REPLY = 8,    ///< ControlHeader: the answer.
     RENEW = 9,    ///< ControlHeader: passed on to the sink, to ask for a new set-up.
+    RESTATE = 10, ///< ControlHeader: the sender's routes, in place of those from before its reboot.
+    NOTED = 11,   ///< ControlHeader: the answer.
 };
 
 /// \return whether epoch a comes after b. Epochs wrap, and 0 comes before all.
@@ -115,7 +117,7 @@ class ControlHeader : public Header
     uint32_t Deserialize(Buffer::Iterator start) override;
     void Print(std::ostream& os) const override;
 
-    MessageType type{MessageType::ADVERT}; ///< ADVERT to RENEW.
+    MessageType type{MessageType::ADVERT}; ///< ADVERT to NOTED.
     uint8_t layer{0};                      ///< To repair, 0 for all; in a search, the attempt.
     Ipv4Address sender{0U};                ///< Of this frame.
     Ipv4Address sink{0U};                  ///< In a REQUEST, 0.0.0.0 asks for every sink.

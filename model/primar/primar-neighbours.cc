@@ -59,6 +59,13 @@ Neighbours::Stop()
 }
 
 void
+Neighbours::Forget()
+{
+    m_contacts.Clear();
+    m_probes = 0;
+}
+
+void
 Neighbours::AddPort(wsn::ShimPort& port)
 {
     wsn::Link& link = port.GetLink();

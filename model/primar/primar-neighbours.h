@@ -96,6 +96,9 @@ class Neighbours
     /// Forgets the unicasts that are under way, as the node goes down.
     void Stop();
 
+    /// Forgets how to reach each neighbour, and its count of probes.
+    void Forget();
+
     /// Adds what Learn reads.
     void AddTo(wsn::CacheHints& hints) const;
 

@@ -4,6 +4,7 @@
 
 #include "ns3/log.h"
 #include "ns3/output-stream-wrapper.h"
+#include "ns3/simulator.h"
 #include "ns3/wsn-energy-gauge.h"
 
 #include <boost/lexical_cast.hpp>
@@ -75,6 +76,34 @@ RoutingProtocol::MakeSink()
     if (!std::exchange(m_isSink, true) && GetMtu() > 0)
     {
         GetTree(GetMainAddress()).StartAsSink();
+    }
+}
+
+void
+RoutingProtocol::Reboot()
+{
+    Simulator::ScheduleWithContext(GetNode()->GetId(),
+                                   Time(0),
+                                   &RoutingProtocol::DoReboot,
+                                   Ptr<RoutingProtocol>(this));
+}
+
+void
+RoutingProtocol::DoReboot()
+{
+    if (!m_forwarder)
+    {
+        return;
+    }
+    NS_LOG_INFO("Rebooting");
+    OnAllPortsDown();
+    m_trees.clear();
+    m_neighbours->Forget();
+    m_forwarder->Forget(static_cast<uint16_t>(DrawUniform() * UINT16_MAX));
+    m_hasRebooted = true;
+    if (GetMtu() > 0)
+    {
+        Join();
     }
 }
 
@@ -197,7 +226,22 @@ RoutingProtocol::ReceiveData(const DataHeader& header,
     {
         Deliver(parcel->datagram->Copy(), header.hopCount, port, from);
     }
+    else if (header.type == MessageType::DATA ||
+             (header.type == MessageType::BORROW && IsOwnAddress(header.nextHop)))
+    {
+        NoteUpstream(header.sender, parcel->ip.GetDestination());
+    }
     return true;
+}
+
+/// Ranks rule out loops because they only fall. A reboot is the one thing that can raise one.
+void
+RoutingProtocol::NoteUpstream(Ipv4Address neighbour, Ipv4Address sink)
+{
+    if (Tree* tree = m_hasRebooted ? FindTree(sink) : nullptr)
+    {
+        tree->Restate(neighbour);
+    }
 }
 
 void
@@ -231,6 +275,10 @@ RoutingProtocol::ReceiveControl(const ControlHeader& message)
         }
     }
     GetTree(message.sink).Receive(message);
+    if (message.type == MessageType::RENEW)
+    {
+        NoteUpstream(message.sender, message.sink);
+    }
 }
 
 /// The next frame is most likely of the same tree as the last.
@@ -323,6 +371,12 @@ RoutingProtocol::OnPortAdded(wsn::ShimPort& port)
 
 void
 RoutingProtocol::OnPortUp(wsn::ShimPort& /* port */)
+{
+    Join();
+}
+
+void
+RoutingProtocol::Join()
 {
     const bool startsAsSink = m_isSink && !FindTree(GetMainAddress());
     for (const auto& [sink, tree] : m_trees)

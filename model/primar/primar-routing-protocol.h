@@ -32,6 +32,12 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     /// Makes this node a sink, under its first address, from the start of the run or from now.
     void MakeSink();
 
+    /**
+     * Starts again with nothing but its configuration, as soon as the present event is over. Held
+     * packets are dropped as NODE_DOWN. It stays a sink only if MakeSink made it one.
+     */
+    void Reboot();
+
     /// \return the node's entries for a sink, for priority 1 onwards; their next hops all differ
     std::vector<Route> GetRoutes(Ipv4Address sink) const;
 
@@ -59,6 +65,8 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     void OnPortUp(wsn::ShimPort& port) override;
     void OnAllPortsDown() override;
 
+    void DoReboot();
+    void Join();
     Service Classify(Ptr<Packet> datagram, const Ipv4Header& header) const;
     bool ReceiveData(const DataHeader& header,
                      Ptr<const Packet> frame,
@@ -66,6 +74,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
                      const Address& from);
     void ReceiveControl(const ControlHeader& message);
     void ExpectMoreAbout(Ipv4Address sink, const wsn::ShimPort& port) const;
+    void NoteUpstream(Ipv4Address neighbour, Ipv4Address sink);
     DelayReport Report(Ptr<const Packet> frame) const;
     Tree* FindTree(Ipv4Address sink) const;
     Tree& GetTree(Ipv4Address sink);
@@ -75,6 +84,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     std::string m_dscpText;
     DscpTable m_dscpTable;
     bool m_isSink{false};
+    bool m_hasRebooted{false};
     std::unique_ptr<Neighbours> m_neighbours;
     std::unique_ptr<Forwarder> m_forwarder;
     std::map<Ipv4Address, std::unique_ptr<Tree>> m_trees; ///< 0.0.0.0's looks for any sink.

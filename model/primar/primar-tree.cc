@@ -45,6 +45,7 @@ Tree::Stop()
     m_doubts.clear();
     CancelRepairs();
     m_askers.clear();
+    m_toRestate.clear();
     if (!std::exchange(m_lastNextHops, {}).empty())
     {
         m_hooks.onRoutesChanged();
@@ -128,9 +129,27 @@ Tree::Receive(const ControlHeader& message)
     {
         ReceiveRenew(message);
     }
+    else if (message.type == MessageType::NOTED)
+    {
+        m_noted.insert(message.sender);
+    }
     else if (!m_table.IsSink())
     {
+        if (message.type == MessageType::RESTATE)
+        {
+            m_neighbours.Send(message.sender, MakeMessage(MessageType::NOTED));
+        }
         ReceiveOffer(message);
+    }
+}
+
+void
+Tree::Restate(Ipv4Address neighbour)
+{
+    if (!m_table.IsSink() && m_noted.count(neighbour) == 0)
+    {
+        m_toRestate.insert(neighbour);
+        ScheduleBy(m_replyTimer, m_parameters.repairTimeout / 2, &Tree::SendReplies);
     }
 }
 
@@ -480,6 +499,10 @@ Tree::SendReplies()
     for (Ipv4Address asker : std::exchange(m_askers, {}))
     {
         m_neighbours.Send(asker, MakeMessage(MessageType::REPLY));
+    }
+    for (Ipv4Address neighbour : std::exchange(m_toRestate, {}))
+    {
+        m_neighbours.Send(neighbour, MakeMessage(MessageType::RESTATE));
     }
 }
 

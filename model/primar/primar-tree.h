@@ -50,8 +50,14 @@ class Tree
     /// Stops a search.
     void StopSearch();
 
-    /// Takes an ADVERT, a REQUEST, a REPLY or a RENEW.
+    /// Takes any control message.
     void Receive(const ControlHeader& message);
+
+    /**
+     * Makes sure that a neighbour which routes through this node knows its present rank. After a
+     * reboot that may be higher than the one which the neighbour relies on.
+     */
+    void Restate(Ipv4Address neighbour);
 
     /// Takes the answer to a packet that was sent to a next hop.
     void OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome);
@@ -126,7 +132,9 @@ class Tree
     std::map<uint8_t, Time> m_nextRepair;     ///< When each layer's hold-off ends.
     std::map<uint8_t, Time> m_nextSlowProbe;  ///< Likewise, for probes of a route that seems slow.
     std::set<Ipv4Address> m_askers;
-    uint32_t m_spoiledEpoch{0}; ///< One in which this node lost its best next hop.
+    std::set<Ipv4Address> m_toRestate; ///< They are told with the next replies.
+    std::set<Ipv4Address> m_noted;     ///< They have answered a RESTATE.
+    uint32_t m_spoiledEpoch{0};        ///< One in which this node lost its best next hop.
     uint32_t m_attemptsLeft{0};
     uint8_t m_attempt{0};        ///< The latest of this node's own search, from 1.
     uint8_t m_highestAttempt{0}; ///< Of the requests sent or passed on lately.

@@ -109,6 +109,12 @@ RoutingProtocol::GetTypeId()
                 UintegerValue(10000),
                 MakeUintegerAccessor(Own(&Parameters::queueLimit)),
                 MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("FirstSequenceNumber",
+                          "The number of the first message on a link, in each epoch. Neighbours "
+                          "must agree on it. Numbers wrap at 2^16.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(Own(&Parameters::firstSequence)),
+                          MakeUintegerChecker<uint16_t>())
             .AddTraceSource("Outcome",
                             "A flow that starts at this node was accepted, blocked or broken.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_outcomeTrace),

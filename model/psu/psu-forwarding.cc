@@ -181,7 +181,10 @@ RoutingProtocol::AwaitTokens(Ptr<Packet> datagram, GlobalFlowId flow, Time wait)
         {
             const Ptr<Packet> ready = *place;
             self->m_parts->awaitingTokens.erase(place);
-            self->EnterPath(ready, flow);
+            if (ready)
+            {
+                self->EnterPath(ready, flow);
+            }
         }
     });
 }

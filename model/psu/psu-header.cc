@@ -181,7 +181,7 @@ FrameHeader::Deserialize(Buffer::Iterator it)
 {
     Reader in(it);
     kind = static_cast<Kind>(in.U8());
-    in.Require(kind >= DATA && kind <= GOODBYE);
+    in.Require(kind >= DATA && kind <= WELCOME);
     if (kind == DATA)
     {
         hops = in.U8();

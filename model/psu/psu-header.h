@@ -31,6 +31,8 @@ class FrameHeader : public Header
         ACK,      ///< Only an acknowledgement.
         HELLO,    ///< The sender takes the link to be down, and asks for an ACK.
         GOODBYE,  ///< Its interface went down. This stands for the loss of carrier.
+        REBOOTED, ///< It has forgotten the epoch, and asks for a new one.
+        WELCOME,  ///< A HELLO that answers REBOOTED.
     };
 
     static constexpr uint32_t DATA_SIZE = 10;   ///< Bytes, for DATA.
@@ -48,7 +50,7 @@ class FrameHeader : public Header
     uint8_t hops{0};      ///< DATA: links crossed, this one included.
     GlobalFlowId flow{0}; ///< DATA: what it is switched by.
     uint16_t epoch{0};    ///< How often the link has failed; both ends start afresh in each.
-    uint16_t sequence{0}; ///< Of the Message.
+    uint16_t sequence{0}; ///< Of the Message. In REBOOTED and WELCOME, it names the reboot.
     uint16_t expected{0}; ///< Acknowledges every Message before this one.
 };
 

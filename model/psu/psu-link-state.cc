@@ -94,6 +94,18 @@ GlobalDatabase::Merge(const LinkReport& report, Time now)
 }
 
 bool
+GlobalDatabase::MergePiggybacked(const LinkReport& report, Time now)
+{
+    constexpr uint32_t LONGEST_LAG = 1 << 16;
+    uint32_t& serial = m_links[m_topology.IndexOf(report.router, report.port)].serial;
+    if (serial > report.serial && serial - report.serial > LONGEST_LAG)
+    {
+        serial = 0;
+    }
+    return Merge(report, now);
+}
+
+bool
 GlobalDatabase::Merge(const LinkStatus& status)
 {
     if (status.changes <= GetChanges(status.router, status.port))

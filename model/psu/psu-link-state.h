@@ -65,6 +65,12 @@ class GlobalDatabase
     /// \return whether the report, of a link that exists, was news; if so, it is now believed
     bool Merge(const LinkReport& report, Time now);
 
+    /**
+     * Likewise, but a serial too far behind to be merely late is taken to follow a reboot. It is
+     * not for floods, in which the old report and the new would chase each other for ever.
+     */
+    bool MergePiggybacked(const LinkReport& report, Time now);
+
     /// \return whether the status, of a link that exists, was news; if so, it is now believed
     bool Merge(const LinkStatus& status);
 

@@ -23,6 +23,7 @@ struct Parameters
     uint32_t attempts{1};
     Time keepAliveInterval;
     uint32_t queueLimit{1};
+    uint16_t firstSequence{0};
 };
 
 /// What a node has done since the start. A message counts once for each link that it is sent on.

@@ -46,7 +46,7 @@ Port::Port(PortId id,
       m_parameters(parameters),
       m_listener(listener),
       m_timing(MakeTiming(plan.ports.at(id), device->GetMtu(), parameters.retransmitTimeout)),
-      m_stream(m_timing)
+      m_stream(m_timing, parameters.firstSequence)
 {
 }
 
@@ -103,7 +103,7 @@ void
 Port::Restart(uint16_t epoch)
 {
     m_epoch = epoch;
-    m_stream = ReliableStream(m_timing);
+    m_stream = ReliableStream(m_timing, m_parameters.firstSequence);
     m_overflowed = false;
     if (std::exchange(m_up, false))
     {
@@ -117,6 +117,32 @@ Port::Fail()
 {
     Restart(m_epoch + 1);
     Probe();
+}
+
+void
+Port::Reboot(uint16_t name)
+{
+    m_up = false;
+    Restart(0);
+    m_unanswered = name;
+    m_welcomed.reset();
+    m_hadTraffic = false;
+    m_heard = Time(0);
+    m_probeTime = Simulator::Now();
+    SetTimer();
+}
+
+void
+Port::Welcome(uint16_t name)
+{
+    // It may ask many times before the first answer arrives.
+    if (std::exchange(m_welcomed, name) != name || m_up)
+    {
+        Restart(m_epoch + 1);
+    }
+    Transmit(FrameHeader::WELCOME, {nullptr, name});
+    Probe();
+    SetTimer();
 }
 
 void
@@ -152,6 +178,11 @@ Port::Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment)
     {
         return;
     }
+    if (m_unanswered && kind != FrameHeader::WELCOME)
+    {
+        header.kind = FrameHeader::REBOOTED;
+        header.sequence = *m_unanswered;
+    }
     const Ptr<Packet> frame = segment.message ? segment.message->Copy() : Create<Packet>();
     frame->AddHeader(header);
     m_device->Send(frame, m_device->GetDevice()->GetBroadcast());
@@ -161,6 +192,22 @@ Port::Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment)
 void
 Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
 {
+    if (header.kind == FrameHeader::REBOOTED)
+    {
+        Welcome(header.sequence);
+        return;
+    }
+    if (m_unanswered)
+    {
+        // In any other epoch, the neighbour may still hold flows and messages from before.
+        if (header.kind != FrameHeader::WELCOME || header.sequence != m_unanswered)
+        {
+            Transmit(FrameHeader::REBOOTED);
+            return;
+        }
+        m_unanswered.reset();
+        m_epoch = header.epoch;
+    }
     const auto lead = static_cast<int16_t>(header.epoch - m_epoch);
     if (lead < 0)
     {
@@ -186,7 +233,7 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
     }
 
     m_stream.OnAcknowledgement(header.expected);
-    if (header.kind == FrameHeader::HELLO)
+    if (header.kind == FrameHeader::HELLO || header.kind == FrameHeader::WELCOME)
     {
         Transmit(FrameHeader::ACK);
     }

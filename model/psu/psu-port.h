@@ -64,6 +64,13 @@ class Port
     /// Looks again at whether the interface is usable.
     void Refresh();
 
+    /**
+     * Forgets the link's epoch and messages, and takes it to be down without telling the listener.
+     * Its first frame, when the present event is over, asks the neighbour for a new epoch.
+     * \param name a random number, by which it knows the answer
+     */
+    void Reboot(uint16_t name);
+
     /// Sends a message, unless the link is down. With \p prompt, a loss is noticed soon.
     void Send(Ptr<const Packet> message, bool prompt);
 
@@ -82,6 +89,7 @@ class Port
   private:
     void Restart(uint16_t epoch);
     void Fail();
+    void Welcome(uint16_t name);
     void Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment = {});
     void Flush();
     void Probe();
@@ -96,6 +104,8 @@ class Port
     ReliableStream::Timing m_timing;
     ReliableStream m_stream;
     uint16_t m_epoch{0};
+    std::optional<uint16_t> m_unanswered; ///< This node's reboot, until it has an epoch again.
+    std::optional<uint16_t> m_welcomed;   ///< The neighbour's latest.
     bool m_usable{true};
     bool m_up{true};
     bool m_overflowed{false};

@@ -97,6 +97,17 @@ PriorityQueue::TakePriorityFrame()
     return nullptr;
 }
 
+std::vector<Ptr<Packet>>
+PriorityQueue::TakeAll()
+{
+    std::vector<Ptr<Packet>> frames;
+    while (const Ptr<Packet> frame = TakePriorityFrame())
+    {
+        frames.push_back(frame);
+    }
+    return frames;
+}
+
 Ptr<Packet>
 PriorityQueue::Dequeue()
 {

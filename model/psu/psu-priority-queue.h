@@ -11,6 +11,7 @@
 
 #include <array>
 #include <deque>
+#include <vector>
 
 namespace ns3::psu
 {
@@ -39,6 +40,9 @@ class PriorityQueue : public Queue<Packet>, public wsn::PacketHolder
 
     /// \return the bytes of the reserved frames up to a flow's last, with it; 0 if it has none here
     uint64_t GetBytesThrough(GlobalFlowId flow) const;
+
+    /// Takes out the control and reserved frames, and fires no trace. \return them
+    std::vector<Ptr<Packet>> TakeAll();
 
     bool Enqueue(Ptr<Packet> frame) override;
     Ptr<Packet> Dequeue() override;

@@ -16,8 +16,10 @@ constexpr uint32_t FRAME_OVERHEAD = 32;
 
 } // namespace
 
-ReliableStream::ReliableStream(const Timing& timing)
-    : m_timing(timing)
+ReliableStream::ReliableStream(const Timing& timing, uint16_t first)
+    : m_timing(timing),
+      m_first(first),
+      m_expected(first)
 {
 }
 

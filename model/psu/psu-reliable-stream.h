@@ -41,8 +41,8 @@ class ReliableStream
         bool repeated{false};      ///< Whether it was sent before.
     };
 
-    /// Starts with nothing sent or received.
-    explicit ReliableStream(const Timing& timing);
+    /// Starts with nothing sent or received. Both ends number their messages from `first`.
+    explicit ReliableStream(const Timing& timing, uint16_t first = 0);
 
     /// Queues a message. \return false if there is no room
     bool Push(Ptr<const Packet> message, bool prompt);

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <iomanip>
 #include <sstream>
+#include <utility>
 
 namespace ns3::psu
 {
@@ -31,6 +32,14 @@ DataRate
 ToDataRate(Kbps rate)
 {
     return DataRate(uint64_t{rate} * 1000);
+}
+
+/// \return null if the user has replaced the queue
+Ptr<PriorityQueue>
+FindQueue(const Port& port)
+{
+    const auto cable = DynamicCast<PointToPointNetDevice>(port.GetDevice().GetDevice());
+    return DynamicCast<PriorityQueue>(cable->GetQueue());
 }
 
 } // namespace
@@ -146,6 +155,67 @@ RoutingProtocol::Start()
     m_parts->source.Start(GetMainAddress());
     context.started = true;
     RefreshPorts();
+}
+
+void
+RoutingProtocol::Reboot()
+{
+    Simulator::ScheduleWithContext(GetNode()->GetId(),
+                                   Time(0),
+                                   &RoutingProtocol::DoReboot,
+                                   Ptr<RoutingProtocol>(this));
+}
+
+void
+RoutingProtocol::DoReboot()
+{
+    if (!HasStarted())
+    {
+        return;
+    }
+    NS_LOG_INFO("Rebooting");
+    const auto number = static_cast<uint32_t>(DrawUniform() * INT32_MAX);
+    // The ports go first, so that nothing below can tell a neighbour anything.
+    const auto& ports = m_parts->context.ports;
+    std::vector<PortId> wereUp;
+    for (size_t port = 0; port < ports.size(); ++port)
+    {
+        if (ports[port]->IsUp())
+        {
+            wereUp.push_back(port);
+        }
+        ports[port]->Reboot(static_cast<uint16_t>(number));
+    }
+    m_parts->updater.Reboot(DrawUniform(), number);
+    m_parts->source.Renumber(number);
+    DropHeldPackets();
+    m_parts->signalling.Clear();
+    for (PortId port : wereUp)
+    {
+        m_linkTrace(GetInterface(port), false);
+    }
+}
+
+void
+RoutingProtocol::DropHeldPackets()
+{
+    for (Ptr<Packet>& waiting : m_parts->awaitingTokens)
+    {
+        if (const Ptr<Packet> datagram = std::exchange(waiting, nullptr))
+        {
+            Drop(datagram, DropReason::NODE_DOWN);
+        }
+    }
+    for (const auto& port : m_parts->context.ports)
+    {
+        if (const auto queue = FindQueue(*port))
+        {
+            for (const Ptr<Packet>& frame : queue->TakeAll())
+            {
+                Drop(frame, DropReason::NODE_DOWN);
+            }
+        }
+    }
 }
 
 void
@@ -378,14 +448,18 @@ RoutingProtocol::ForEachHeldPacket(const Visitor& visit) const
     {
         return;
     }
-    std::for_each(m_parts->awaitingTokens.begin(), m_parts->awaitingTokens.end(), visit);
-    for (size_t id = 0; id < m_parts->context.ports.size(); ++id)
+    for (const Ptr<Packet>& datagram : m_parts->awaitingTokens)
     {
-        const Ptr<NetDevice> device = m_parts->context.ports[id]->GetDevice().GetDevice();
-        const auto queue = DynamicCast<PointToPointNetDevice>(device)->GetQueue();
-        if (const auto holder = DynamicCast<PriorityQueue>(queue))
+        if (datagram)
         {
-            holder->ForEachHeldPacket(visit);
+            visit(datagram);
+        }
+    }
+    for (const auto& port : m_parts->context.ports)
+    {
+        if (const auto queue = FindQueue(*port))
+        {
+            queue->ForEachHeldPacket(visit);
         }
     }
 }

@@ -62,6 +62,12 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     /// ignored.
     void Release(FlowId flow);
 
+    /**
+     * Starts again with nothing but its configuration and its map, as soon as the present event is
+     * over. Held packets are dropped as NODE_DOWN, and the node's own flows hear FAILED.
+     */
+    void Reboot();
+
     /// \return the bandwidth that is reserved on the link out of an interface
     DataRate GetReserved(uint32_t interface) const;
 
@@ -115,7 +121,8 @@ class RoutingProtocol : public wsn::Ipv4Shim,
         Updater updater;
         Signalling signalling;
         Source source;
-        std::list<Ptr<Packet>> awaitingTokens; ///< Each flow's queueBytes bounds its share.
+        /// Each flow's queueBytes bounds its share. A reboot leaves nulls for the timers to find.
+        std::list<Ptr<Packet>> awaitingTokens;
     };
 
     /// \return a member of Parameters as one of this class, which an attribute needs
@@ -128,6 +135,8 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     bool HasStarted() const;
     void Survey();
     void Start();
+    void DoReboot();
+    void DropHeldPackets();
     void RefreshPorts();
     std::optional<PortId> FindPort(uint32_t interface) const;
     uint32_t GetInterface(std::optional<PortId> port) const;

@@ -359,6 +359,15 @@ Signalling::OnLinkDown(PortId port)
 }
 
 void
+Signalling::Clear()
+{
+    while (!m_entries.empty())
+    {
+        Answer(m_entries.begin()->first, Outcome::FAILED);
+    }
+}
+
+void
 Signalling::Free(GlobalFlowId flow, Entry& entry)
 {
     if (!entry.downstream)

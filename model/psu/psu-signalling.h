@@ -63,6 +63,9 @@ class Signalling
     /// Ends every flow that uses the port, in both directions.
     void OnLinkDown(PortId port);
 
+    /// Ends every flow, once all ports are down. The node's own are told that they failed.
+    void Clear();
+
     /// \return the entries
     const std::map<GlobalFlowId, Entry>& GetEntries() const;
 

@@ -36,6 +36,12 @@ Source::Start(Ipv4Address address)
     m_address = address;
 }
 
+void
+Source::Renumber(FlowId last)
+{
+    m_lastId = last;
+}
+
 GlobalFlowId
 Source::MakeGlobal(FlowId id) const
 {

@@ -23,6 +23,9 @@ class Source
     /// \param address one that no other node has, to name the flows by
     void Start(Ipv4Address address);
 
+    /// Numbers its next flows from after this.
+    void Renumber(FlowId last);
+
     /// See RoutingProtocol::Reserve. \p node is the context for its events.
     FlowId Reserve(const FlowSpec& spec, OutcomeCallback callback, uint32_t node);
 

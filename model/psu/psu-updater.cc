@@ -13,6 +13,14 @@ namespace ns3::psu
 
 NS_LOG_COMPONENT_DEFINE("PsuUpdater");
 
+namespace
+{
+
+/// Serials and counts of changes do not wrap. They start below 2^31, and only damage gets this far.
+constexpr uint32_t LAST_OVERTAKEN = 3U << 30;
+
+} // namespace
+
 Updater::Updater(Context& context)
     : m_context(context)
 {
@@ -40,6 +48,27 @@ Updater::Start(double phase)
     {
         m_periodEvent = Simulator::Schedule(period * (1 - phase), &Updater::OnPeriod, this);
     }
+}
+
+void
+Updater::Reboot(double phase, uint32_t number)
+{
+    if (!m_context.global)
+    {
+        return;
+    }
+    m_periodEvent.Cancel();
+    m_advertised.clear();
+    m_readings.clear();
+    m_updatesHeard = 0;
+    m_serial = number | 1;
+    const RouterId self = m_context.plan.home.router;
+    m_context.global.emplace(*m_context.plan.topology, self);
+    for (PortId port = 0; m_context.IsCore(port); ++port)
+    {
+        m_context.global->Merge(LinkStatus{self, port, number | 1});
+    }
+    Start(phase);
 }
 
 Ptr<UpdatePolicy>
@@ -253,6 +282,35 @@ Updater::IsPlausible(const Message& message) const
            });
 }
 
+/// A number of the router's own that is ahead of it comes from before a reboot.
+void
+Updater::Overtake(const LinkReport& own)
+{
+    if (own.serial > m_serial && own.serial <= LAST_OVERTAKEN)
+    {
+        m_serial = own.serial;
+        Flood();
+    }
+}
+
+void
+Updater::Overtake(const LinkStatus& own)
+{
+    const uint32_t changes = m_context.global->GetChanges(own.router, own.port);
+    if (own.changes <= changes || own.changes > LAST_OVERTAKEN)
+    {
+        return;
+    }
+    // The next that is odd if the link is down, and even if it is up.
+    const LinkStatus status{own.router, own.port, own.changes + 2 - (own.changes - changes) % 2};
+    m_context.global->Merge(status);
+    m_advertised[own.port] = m_context.local.GetLink(own.port).capacity;
+    for (PortId port = 0; m_context.IsCore(port); ++port)
+    {
+        SendStatuses({status}, port);
+    }
+}
+
 void
 Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
 {
@@ -261,12 +319,24 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
         return;
     }
     const Time now = Simulator::Now();
+    const RouterId self = m_context.plan.home.router;
     bool isNews = false;
     for (const LinkReport& report : message.reports)
     {
-        isNews = m_context.global->Merge(report, now) || isNews;
+        if (message.type != Message::UPDATE)
+        {
+            m_context.global->MergePiggybacked(report, now);
+        }
+        else if (report.router == self)
+        {
+            Overtake(report);
+        }
+        else
+        {
+            isNews = m_context.global->Merge(report, now) || isNews;
+        }
     }
-    if (isNews && message.type == Message::UPDATE)
+    if (isNews)
     {
         ++m_updatesHeard;
         Spread(packet, port);
@@ -275,7 +345,11 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
     std::vector<LinkStatus> news;
     for (const LinkStatus& status : message.statuses)
     {
-        if (status.router != m_context.plan.home.router && m_context.global->Merge(status))
+        if (status.router == self)
+        {
+            Overtake(status);
+        }
+        else if (m_context.global->Merge(status))
         {
             news.push_back(status);
         }

@@ -23,6 +23,13 @@ class Updater
     /// \param phase from 0 to 1: where in the policy's period this router starts
     void Start(double phase);
 
+    /**
+     * Starts again, with a new database in which the router's own links are down.
+     * \param phase as for Start
+     * \param number a random one below 2^31, for its reports and statuses to count on from
+     */
+    void Reboot(double phase, uint32_t number);
+
     /// \return the policy, or null at a host
     Ptr<UpdatePolicy> GetPolicy() const;
 
@@ -53,6 +60,8 @@ class Updater
     void RepeatFloods(PortId port);
     void SendStatuses(const std::vector<LinkStatus>& statuses, PortId port);
     void OnPeriod();
+    void Overtake(const LinkReport& own);
+    void Overtake(const LinkStatus& own);
 
     Context& m_context;
     Ptr<UpdatePolicy> m_policy;

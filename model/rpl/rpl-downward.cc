@@ -21,6 +21,10 @@ namespace
 /// Counters are stepped before each use.
 constexpr uint8_t BEFORE_FIRST = FIRST_SEQUENCE - 1;
 
+/// Of the lollipop counters (RFC 6550, 7.2).
+constexpr uint8_t STEM_START = 128;
+constexpr uint8_t SEQUENCE_WINDOW = 16;
+
 /// Between batches, as a share of DaoDelay.
 constexpr double BATCH_GAP = 0.1;
 
@@ -44,6 +48,16 @@ Downward::Reset()
     m_withdrawals.clear();
     m_noPathAlarm.Cancel();
     ResetRoutes();
+}
+
+void
+Downward::RestartPathSequence()
+{
+    // From 240 again, it would seem older than any of the next 16 values, and be refused until the
+    // old route expired. More than a window below that, it does not.
+    const uint32_t choices = FIRST_SEQUENCE - SEQUENCE_WINDOW - STEM_START;
+    m_pathSequence = STEM_START - 1 + m_context.Draw(choices);
+    m_lastTaken.reset();
 }
 
 void

@@ -27,6 +27,9 @@ class Downward
     /// Forgets everything but the Path Sequence, which other nodes would otherwise find stale.
     void Reset();
 
+    /// Forgets the Path Sequence too, and starts it where other nodes are likely to accept it.
+    void RestartPathSequence();
+
     /// Tells the parent of every target again, as after a change of parent, version or DTSN.
     void AdvertiseAll();
 

@@ -190,6 +190,22 @@ Router::SetActive(uint32_t interface, bool active)
 }
 
 void
+Router::Reboot()
+{
+    Stop();
+    for (const auto& [id, instance] : m_instances)
+    {
+        instance->GetDownward().RestartPathSequence();
+    }
+    // Or its fragments might be joined to those that it sent before.
+    m_context.stack.Restart(m_context.Draw(INT32_MAX));
+    if (!m_context.interfaces.empty())
+    {
+        Start();
+    }
+}
+
+void
 Router::Wake()
 {
     for (const auto& [id, instance] : m_instances)

@@ -23,8 +23,11 @@ class Router : private LinkMonitor::Client
            Ptr<UniformRandomVariable> random,
            Ptr<Ipv6L3Protocol> ipv6);
 
-    /// Starts or stops RPL on an interface. With the last one, the node loses all its state.
+    /// Starts or stops RPL on an interface. With the last one, the node loses its tables.
     void SetActive(uint32_t interface, bool active);
+
+    /// Loses its tables and its counters, and starts again.
+    void Reboot();
 
     /// Tells the neighbours that the node is back, after its radio was off.
     void Wake();

@@ -206,6 +206,25 @@ RoutingProtocol::LeaveGroup(const Ipv6Address& group)
     GetRouter().SetListening(group, false);
 }
 
+void
+RoutingProtocol::Reboot()
+{
+    NS_ABORT_MSG_UNLESS(m_ipv6, "RPL: install the IPv6 stack on the node first");
+    Simulator::ScheduleWithContext(m_ipv6->GetObject<Node>()->GetId(),
+                                   Time(0),
+                                   &RoutingProtocol::DoReboot,
+                                   Ptr<RoutingProtocol>(this));
+}
+
+void
+RoutingProtocol::DoReboot()
+{
+    if (m_started)
+    {
+        m_router->Reboot();
+    }
+}
+
 Instance*
 RoutingProtocol::GetInstance(uint8_t instance) const
 {

@@ -68,6 +68,12 @@ class RoutingProtocol : public Ipv6RoutingProtocol,
     /// Undoes JoinGroup.
     void LeaveGroup(const Ipv6Address& group);
 
+    /**
+     * Starts again with nothing but its configuration, as soon as the present event is over. Its
+     * roots, groups and traffic classes count as configuration.
+     */
+    void Reboot();
+
     /// \return the node's part in an instance; null unless it has joined since it last started
     Instance* GetInstance(uint8_t instance = 0) const;
 
@@ -111,6 +117,7 @@ class RoutingProtocol : public Ipv6RoutingProtocol,
     void DoInitialize() override;
     void DoDispose() override;
     Router& GetRouter();
+    void DoReboot();
     void Refresh(uint32_t interface);
     static void OnFrame(RoutingProtocol* self,
                         uint32_t interface,

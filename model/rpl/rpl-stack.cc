@@ -323,6 +323,13 @@ Stack::SendError(const Datagram& datagram, uint8_t type, uint8_t code, uint32_t 
 }
 
 void
+Stack::Restart(uint32_t fragmentId)
+{
+    m_fragmentId = fragmentId;
+    m_nextError = Time(0);
+}
+
+void
 Stack::Pin(const NeighbourId& neighbour, const Address& linkAddress) const
 {
     Ptr<NdiscCache> cache = m_ipv6->GetInterface(neighbour.interface)->GetNdiscCache();

@@ -85,6 +85,9 @@ class Stack
      */
     void SendError(const Datagram& datagram, uint8_t type, uint8_t code, uint32_t parameter = 0);
 
+    /// Forgets what it has sent, and numbers its fragmented datagrams from after this.
+    void Restart(uint32_t fragmentId);
+
     /// Spares neighbour discovery by telling IPv6 a neighbour's link-layer address.
     void Pin(const NeighbourId& neighbour, const Address& linkAddress) const;
 

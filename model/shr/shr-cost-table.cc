@@ -49,6 +49,18 @@ CostTable::LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCoun
     return true;
 }
 
+void
+CostTable::AllowForReboot(Ipv4Address origin, uint32_t sequence)
+{
+    constexpr int32_t LONGEST_LAG = 1 << 16;
+    const auto it = m_entries.find(origin);
+    if (it != m_entries.end() && it->second.sequence &&
+        static_cast<int32_t>(sequence - *it->second.sequence) < -LONGEST_LAG)
+    {
+        it->second.sequence.reset();
+    }
+}
+
 bool
 CostTable::LearnFromNeighbour(Ipv4Address destination, uint8_t neighbourDistance)
 {

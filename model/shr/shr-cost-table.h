@@ -43,6 +43,12 @@ class CostTable
     bool LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCount);
 
     /**
+     * Lets a flood that is heard for the first time count as fresher, if its number is too far
+     * behind the origin's last for it to be merely late. The origin has then rebooted.
+     */
+    void AllowForReboot(Ipv4Address origin, uint32_t sequence);
+
+    /**
      * The HELLO rules: a node is at most one hop farther than its neighbour.
      * \return whether the distance fell, or was unknown
      */

@@ -134,6 +134,11 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
     const bool isRequest = header.type == MessageType::DREQ;
     const bool isFirst =
         !m_floods.IsDuplicate(id, Simulator::Now(), m_parameters.GetHopTime() * MAX_HOPS);
+    // Only once for a flood, or one from each side of the reboot would keep replacing the other.
+    if (isFirst)
+    {
+        m_table.AllowForReboot(header.origin, header.sequence);
+    }
     const bool isNews = m_table.LearnFromFlood(header.origin, header.sequence, header.hopCount);
 
     if (isTarget && isFirst)
@@ -228,6 +233,12 @@ Discovery::CancelRelay(PacketId id)
     Relay& relay = node.mapped();
     relay.timer.Cancel();
     return !relay.sent.packet || relay.sent.Withdraw();
+}
+
+void
+Discovery::Renumber(uint32_t sequence)
+{
+    m_packetsMade = sequence - m_parameters.firstSequence;
 }
 
 void

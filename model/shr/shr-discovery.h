@@ -38,6 +38,9 @@ class Discovery : public wsn::PacketHolder
     /// Sends what was waiting for the destination, if its distance is now known.
     void Flush(Ipv4Address destination);
 
+    /// Gives its next packet this number.
+    void Renumber(uint32_t sequence);
+
     /// Drops everything held and stops every timer, as the node goes down.
     void Stop();
 

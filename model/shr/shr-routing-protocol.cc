@@ -25,6 +25,13 @@ RoutingProtocol::RoutingProtocol()
           m_routeChangedTrace(destination, distance.value_or(NO_DISTANCE));
       })
 {
+    MakeParts();
+}
+
+void
+RoutingProtocol::MakeParts()
+{
+    m_discovery.reset(); // It refers to the forwarder.
     Host& host = *this;
     const Parameters& parameters = *this;
     m_forwarder = std::make_unique<Forwarder>(host, parameters, m_table);
@@ -56,6 +63,33 @@ void
 RoutingProtocol::Forget(Ipv4Address destination)
 {
     m_table.Forget(destination);
+}
+
+void
+RoutingProtocol::Reboot()
+{
+    Simulator::ScheduleWithContext(GetNode()->GetId(),
+                                   Time(0),
+                                   &RoutingProtocol::DoReboot,
+                                   Ptr<RoutingProtocol>(this));
+}
+
+void
+RoutingProtocol::DoReboot()
+{
+    if (!m_forwarder)
+    {
+        return;
+    }
+    NS_LOG_INFO("Rebooting");
+    OnAllPortsDown();
+    MakeParts();
+    // Under their old numbers, its packets would be taken for duplicates.
+    m_discovery->Renumber(static_cast<uint32_t>(Draw() * UINT32_MAX));
+    for (const auto& entry : m_table.GetDistances())
+    {
+        m_table.Forget(entry.destination);
+    }
 }
 
 void
@@ -133,6 +167,7 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
     case MessageType::DIRECTED_DREP:
         if (!IsOwnAddress(header.origin))
         {
+            m_table.AllowForReboot(header.origin, header.sequence);
             m_table.LearnFromFlood(header.origin, header.sequence, header.hopCount);
         }
         if (isTarget)

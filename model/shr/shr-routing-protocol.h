@@ -39,6 +39,12 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     /// Forgets a distance, so that the next datagram from here starts a new discovery.
     void Forget(Ipv4Address destination);
 
+    /**
+     * Starts again with nothing but its configuration, as soon as the present event is over. Held
+     * packets are dropped as NODE_DOWN.
+     */
+    void Reboot();
+
     void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
                            Time::Unit unit = Time::S) const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
@@ -68,6 +74,8 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     void NotifyReleased(Ptr<const Packet> packet) override;
     void NotifyIsolated(Ipv4Address destination) override;
 
+    void MakeParts();
+    void DoReboot();
     void OnLinkDrop(Ptr<const Packet> frame, wsn::DropReason reason);
     void ReceiveHello(Ptr<const Packet> frame);
     void Announce(Ipv4Address destination);

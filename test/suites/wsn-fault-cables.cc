@@ -12,6 +12,7 @@
 #include "ns3/psu-routing-protocol.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 #include "ns3/wsn-ipv4-datagram.h"
 
 #include <algorithm>
@@ -28,7 +29,8 @@ class PsuNetwork : public FaultyNetwork
   public:
     explicit PsuNetwork(uint32_t seed)
         : FaultyNetwork(seed),
-          m_routers(4 + dice.Below(4))
+          m_routers(4 + dice.Below(4)),
+          m_firstSequence(Has(WRAP) ? UINT16_MAX - dice.Below(60) : 0)
     {
         const std::string policy =
             std::array{"ThresholdPolicy", "PartialPolicy", "PeriodicPolicy"}[seed % 3];
@@ -41,10 +43,12 @@ class PsuNetwork : public FaultyNetwork
         terms.drain = Seconds(120);
         terms.frameRate = 40;
         terms.eventRate = 400;
-        terms.quietRate = policy == "PeriodicPolicy" ? 80 : 0;
+        terms.quietRate = policy == "PeriodicPolicy" ? 60 : 0;
+        terms.forgeryBreaks = {FALLS_QUIET, NOTHING_LEFT, RECOVERS};
 
         PsuHelper psu;
         psu.SetUpdatePolicy("ns3::psu::" + policy);
+        psu.Set("FirstSequenceNumber", UintegerValue(m_firstSequence));
         if (policy == "PartialPolicy")
         {
             psu.Set("MaxStateAge", TimeValue(Seconds(10))); // Or it may block for ever.
@@ -199,8 +203,14 @@ class PsuNetwork : public FaultyNetwork
             PsuHelper::Reserve(nodes.Get(from),
                                spec,
                                start,
-                               std::min(start + holding, GetFaultsEnd()));
+                               std::min(start + holding, GetFaultsEnd()),
+                               MakeCallback(&PsuNetwork::HearSession, this));
         }
+    }
+
+    void HearSession(psu::FlowId /* id */, psu::Outcome outcome)
+    {
+        counts[NO_DESTINATION] += outcome == psu::Outcome::UNREACHABLE && Has(NO_DESTINATION);
     }
 
     void AskAfter(Time delay, size_t flow)
@@ -237,6 +247,7 @@ class PsuNetwork : public FaultyNetwork
                 psu::FrameHeader hello;
                 hello.kind = psu::FrameHeader::HELLO;
                 hello.epoch = epoch;
+                hello.expected = m_firstSequence;
                 const auto payload = Create<Packet>();
                 payload->AddHeader(hello);
                 Ipv4Header ip;
@@ -259,12 +270,12 @@ class PsuNetwork : public FaultyNetwork
                  uint16_t etherType,
                  const Address& from) override
     {
-        ++frames;
-        const uint32_t sender = std::find_if(m_ends.begin(), m_ends.end(), [&](const End& end) {
-                                    return end.device == device;
-                                })->neighbour;
+        const auto isHere = [&](const End& end) { return end.device == device; };
+        m_receiving = std::find_if(m_ends.begin(), m_ends.end(), isHere) - m_ends.begin();
+        const uint32_t sender = m_ends[m_receiving].neighbour;
+        ++frames[m_receiving];
         // A router that crashes says no goodbye.
-        if (Suffers(sender, CRASH) || Loses(sender, device->GetNode()->GetId()))
+        if (IsOff(sender) || Loses(sender, device->GetNode()->GetId()))
         {
             ledger.RecordDrop(frame, DropReason::NOT_RECEIVED);
             return true;
@@ -281,48 +292,65 @@ class PsuNetwork : public FaultyNetwork
                 return e.fault == INTERFACE_DOWN && e.node == node && e.other == end.neighbour &&
                        e.start <= Simulator::Now() && Simulator::Now() < e.stop;
             });
-            if (node == episode.node && (episode.fault == CRASH || episode.fault == INTERFACE_DOWN))
+            if (node == episode.node && SetInterfaceUp(end.device, !isDown && !IsOff(node)))
             {
-                counts[episode.fault] +=
-                    SetInterfaceUp(end.device, !isDown && !Suffers(node, CRASH)) ? 1 : 0;
+                counts[episode.fault] += episode.fault == CRASH || episode.fault == INTERFACE_DOWN;
             }
         }
     }
 
+    void Reboot(uint32_t node) override
+    {
+        Psu(node)->Reboot();
+    }
+
     /// Damages a frame of PSU's inside its datagram, and any other datagram in its addresses.
-    template <typename Damage>
-    Ptr<Packet> DamageInside(Ptr<const Packet> frame, Damage damage)
+    Ptr<Packet> Corrupt(Ptr<const Packet> frame) override
     {
         const Ptr<Packet> payload = frame->Copy();
         const auto ip = OpenDatagram(payload);
-        return ip->GetProtocol() == psu::IP_PROTOCOL ? MakeDatagram(damage(payload), *ip)
-                                                     : Flip(frame, IP_ADDRESSES, IP_PAYLOAD);
+        return ip->GetProtocol() == psu::IP_PROTOCOL
+                   ? MakeDatagram(FaultyNetwork::Corrupt(payload), *ip)
+                   : Flip(frame, IP_ADDRESSES, IP_PAYLOAD);
     }
 
-    Ptr<Packet> Corrupt(Ptr<const Packet> frame) override
-    {
-        return DamageInside(frame, [this](auto inner) { return FaultyNetwork::Corrupt(inner); });
-    }
-
+    /// Likewise, but with IP's checksum made right.
     Ptr<Packet> Forge(Ptr<const Packet> frame) override
     {
-        return DamageInside(frame, [this](auto inner) {
-            const bool isData = Peek(inner, 1)[0] == psu::FrameHeader::DATA;
-            return Flip(inner, 0, isData ? psu::FrameHeader::DATA_SIZE : inner->GetSize());
-        });
+        const Ptr<Packet> payload = frame->Copy();
+        Ipv4Header ip = *OpenDatagram(payload);
+        if (ip.GetProtocol() != psu::IP_PROTOCOL)
+        {
+            ip.SetDestination(Ipv4Address(ip.GetDestination().Get() ^ 1U << dice.Below(32)));
+            return MakeDatagram(payload, ip);
+        }
+        const bool isData = Peek(payload, 1)[0] == psu::FrameHeader::DATA;
+        return MakeDatagram(
+            Flip(payload, 0, isData ? psu::FrameHeader::DATA_SIZE : payload->GetSize()),
+            ip);
     }
 
     void Observe(Ptr<const Packet> frame) override
     {
         const Ptr<Packet> payload = frame->Copy();
+        const End& end = m_ends[m_receiving];
         psu::FrameHeader header;
-        counts[WRAP] += Has(WRAP) && Simulator::Now() > terms.warmUp &&
-                        OpenDatagram(payload)->GetProtocol() == psu::IP_PROTOCOL &&
-                        payload->PeekHeader(header) > 0 && header.kind == psu::FrameHeader::ACK &&
-                        header.epoch == 0;
+        if (CountBoots(end.neighbour) + CountBoots(end.device->GetNode()->GetId()) == 0 &&
+            OpenDatagram(payload)->GetProtocol() == psu::IP_PROTOCOL &&
+            payload->PeekHeader(header) > 0 &&
+            (header.kind == psu::FrameHeader::PROMPT || header.kind == psu::FrameHeader::PATIENT))
+        {
+            m_epoch.See(m_receiving, header.epoch);
+            m_sequence.See(m_receiving << 16 | header.epoch, header.sequence);
+        }
+        counts[WRAP] = m_epoch.HasWrapped() && m_sequence.HasWrapped();
     }
 
     uint32_t m_routers;
+    uint16_t m_firstSequence;
+    WrapWatch<uint16_t> m_epoch;
+    WrapWatch<uint16_t> m_sequence;
+    uint32_t m_receiving{0}; ///< The end that the frame in hand has reached.
     std::vector<End> m_ends;
     std::array<Reservation, RESERVED_FLOWS> m_reservations;
     bool m_stopped{false};

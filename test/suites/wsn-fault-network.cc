@@ -2,6 +2,7 @@
 
 #include "wsn-fault-network.h"
 
+#include "ns3/flow-id-tag.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/ipv6-routing-protocol.h"
 #include "ns3/ipv6.h"
@@ -10,7 +11,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <iostream>
+#include <sstream>
 
 namespace ns3::wsn::test
 {
@@ -58,7 +59,7 @@ FaultyNetwork::FaultyNetwork(uint32_t seed)
       m_seed(seed)
 {
     // One fault can cure another, as a root's restart does, so most seeds leave some out.
-    std::generate(m_has.begin(), m_has.end(), [&] { return dice.Chance(0.5) || seed % 5 == 1; });
+    std::generate_n(m_has.begin(), REBOOT, [&] { return dice.Chance(0.5) || seed % 5 == 1; });
     m_has[FORGERY] = seed % 5 == 2;
 }
 
@@ -74,34 +75,40 @@ FaultyNetwork::GetFaultsEnd() const
     return terms.start + terms.warmUp + terms.faults;
 }
 
+uint32_t
+FaultyNetwork::CountBoots(uint32_t node) const
+{
+    return m_rebooted.count(node);
+}
+
 Episode
-FaultyNetwork::Draw(Fault fault)
+FaultyNetwork::Draw(Fault fault, Dice& from)
 {
     Episode episode;
     episode.fault = fault;
     // From a blink, which catches a node in the middle of something, to a long absence.
-    const bool isBlink = fault <= INTERFACE_DOWN && dice.Chance(0.3);
+    const bool isBlink = (fault <= INTERFACE_DOWN || fault == REBOOT) && from.Chance(0.3);
     const Time length =
-        isBlink ? Seconds(dice.Between(0.001, 0.5)) : terms.faults * dice.Between(0.1, 0.6);
+        isBlink ? Seconds(from.Between(0.001, 0.5)) : terms.faults * from.Between(0.1, 0.6);
     // Some end just as recovery is to begin.
-    const Time slack = (terms.faults - length) * std::max(0.0, dice.Between(-0.2, 1));
+    const Time slack = (terms.faults - length) * std::max(0.0, from.Between(-0.2, 1));
     episode.stop = GetFaultsEnd() - slack;
     episode.start = episode.stop - length;
-    std::tie(episode.node, episode.other) = links[dice.Below(links.size())];
-    if (dice.Chance(0.5))
+    std::tie(episode.node, episode.other) = links[from.Below(links.size())];
+    if (from.Chance(0.5))
     {
         std::swap(episode.node, episode.other);
     }
     episode.island = 1 << episode.node;
     for (const auto& [a, b] : links)
     {
-        if ((episode.island >> a & 1) != (episode.island >> b & 1) && dice.Chance(0.6))
+        if ((episode.island >> a & 1) != (episode.island >> b & 1) && from.Chance(0.6))
         {
             episode.island |= (1 << a | 1 << b) & ~(1 << episode.other);
         }
     }
     // A forged copy of a broadcast may be a new packet, so frequent forgery breeds without end.
-    episode.chance = dice.Between(0.05, 0.5) / (fault == FORGERY ? 10 : 1);
+    episode.chance = from.Between(0.05, 0.5) / (fault == FORGERY ? 10 : 1);
     if (fault == OVERSIZE)
     {
         episode.start = terms.start + terms.warmUp / 2; // So that some arrive, whatever follows.
@@ -110,25 +117,69 @@ FaultyNetwork::Draw(Fault fault)
 }
 
 void
-FaultyNetwork::ScheduleFaults()
+FaultyNetwork::Schedule(Episode episode)
 {
-    for (int kind = 0; kind < FAULT_KINDS; ++kind)
+    Prepare(episode);
+    episodes.push_back(episode);
+    Simulator::ScheduleWithContext(episode.node, episode.start, [this, episode] {
+        episode.fault == REBOOT ? BeginReboot(episode) : Apply(episode, true);
+    });
+    Simulator::ScheduleWithContext(episode.node, episode.stop, [this, episode] {
+        Apply(episode, false);
+    });
+}
+
+void
+FaultyNetwork::ScheduleFaults(bool reboots)
+{
+    for (int kind = 0; kind < REBOOT; ++kind)
     {
         const auto fault = static_cast<Fault>(kind);
         const bool recurs = fault <= INTERFACE_DOWN || fault == PARTITION || fault == ONE_WAY_LINK;
         for (uint32_t left = Has(fault) ? 1 + dice.Below(recurs ? 3 : 1) : 0; left > 0; --left)
         {
-            Episode episode = Draw(fault);
-            Prepare(episode);
-            episodes.push_back(episode);
-            for (bool begins : {true, false})
-            {
-                Simulator::ScheduleWithContext(episode.node,
-                                               begins ? episode.start : episode.stop,
-                                               [this, episode, begins] { Apply(episode, begins); });
-            }
+            Schedule(Draw(fault, dice));
         }
     }
+    if (reboots)
+    {
+        ScheduleReboots();
+    }
+}
+
+void
+FaultyNetwork::ScheduleReboots()
+{
+    // With dice of their own, so that the rest of the schedule is the same without them.
+    Dice own(~m_seed);
+    for (uint32_t left = own.Chance(0.6) || m_seed % 5 == 1 ? 1 + own.Below(4) : 0; left > 0;
+         --left)
+    {
+        Episode episode = Draw(REBOOT, own);
+        if (own.Chance(0.3))
+        {
+            episode.start = episode.stop; // Nothing below the protocol notices.
+        }
+        Schedule(episode);
+        if (own.Chance(0.3))
+        {
+            std::swap(episode.node, episode.other); // Neither end of their link remembers it.
+            Schedule(episode);
+        }
+    }
+}
+
+void
+FaultyNetwork::BeginReboot(const Episode& episode)
+{
+    const uint32_t node = episode.node;
+    const std::string before = PrintTable(node);
+    Apply(episode, true);
+    Reboot(node);
+    Simulator::ScheduleNow([this, node, before] {
+        m_rebooted.insert(node);
+        counts[REBOOT] += PrintTable(node) != before ? 1 : 0;
+    });
 }
 
 const Episode*
@@ -146,6 +197,19 @@ FaultyNetwork::Suffers(uint32_t node, Fault fault) const
     return std::any_of(episodes.begin(), episodes.end(), [=](const Episode& e) {
         return e.fault == fault && e.node == node && IsActive(e);
     });
+}
+
+bool
+FaultyNetwork::IsOff(uint32_t node) const
+{
+    return Suffers(node, CRASH) || Suffers(node, REBOOT);
+}
+
+bool
+FaultyNetwork::WasRepeated(Ptr<const Packet> packet) const
+{
+    FlowIdTag tag;
+    return packet && packet->FindFirstMatchingByteTag(tag) && m_repeated.count(tag.GetFlowId()) > 0;
 }
 
 bool
@@ -201,6 +265,10 @@ FaultyNetwork::Receive(Ptr<NetDevice> device,
     Observe(frame);
     if (Strikes(REPEAT))
     {
+        if (FlowIdTag tag; frame->FindFirstMatchingByteTag(tag))
+        {
+            m_repeated.insert(tag.GetFlowId());
+        }
         const Time delay = Seconds(dice.Chance(0.5) ? 0 : dice.Between(0, LONGEST_ECHO_S));
         Simulator::Schedule(std::min(delay, GetFaultsEnd() - Simulator::Now()),
                             [this, device, copy = frame->Copy(), etherType, from] {
@@ -272,16 +340,21 @@ FaultyNetwork::Corrupt(Ptr<const Packet> frame)
                             : frame->CreateFragment(0, dice.Below(frame->GetSize()));
 }
 
-void
-FaultyNetwork::PrintTables() const
+std::string
+FaultyNetwork::PrintTable(uint32_t node) const
 {
-    const auto stream = Create<OutputStreamWrapper>(&std::cout);
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
-    {
-        const auto ipv4 = (*node)->GetObject<Ipv4>();
-        ipv4 ? ipv4->GetRoutingProtocol()->PrintRoutingTable(stream)
-             : (*node)->GetObject<Ipv6>()->GetRoutingProtocol()->PrintRoutingTable(stream);
-    }
+    std::ostringstream text;
+    const auto stream = Create<OutputStreamWrapper>(&text);
+    const auto ipv4 = nodes.Get(node)->GetObject<Ipv4>();
+    ipv4 ? ipv4->GetRoutingProtocol()->PrintRoutingTable(stream)
+         : nodes.Get(node)->GetObject<Ipv6>()->GetRoutingProtocol()->PrintRoutingTable(stream);
+    return text.str();
+}
+
+size_t
+FaultyNetwork::CountSilentLosses() const
+{
+    return 0;
 }
 
 void

@@ -9,8 +9,11 @@
 #include "ns3/node-container.h"
 #include "ns3/wsn-packet-ledger.h"
 
+#include <limits>
+#include <map>
 #include <memory>
 #include <random>
+#include <set>
 
 namespace ns3::wsn::test
 {
@@ -44,6 +47,32 @@ class Dice
     std::mt19937_64 m_engine;
 };
 
+/// Sees counters pass from their last values to their first.
+template <typename Counter>
+class WrapWatch
+{
+  public:
+    /// Takes a value of the counter that one owner keeps.
+    void See(uint32_t owner, Counter value)
+    {
+        constexpr Counter NEAR = 100;
+        if (value > std::numeric_limits<Counter>::max() - NEAR)
+        {
+            m_nearEnd.insert(owner);
+        }
+        m_hasWrapped |= value < NEAR && m_nearEnd.count(owner) > 0;
+    }
+
+    bool HasWrapped() const
+    {
+        return m_hasWrapped;
+    }
+
+  private:
+    std::set<uint32_t> m_nearEnd;
+    bool m_hasWrapped{false};
+};
+
 /// One fault, for a while.
 struct Episode
 {
@@ -61,17 +90,19 @@ struct Terms
 {
     static constexpr size_t WINDOW = 5;
 
-    Time start;               ///< When the trial's clock begins.
-    Time warmUp;              ///< Before the first fault.
-    Time faults;              ///< How long they go on.
-    Time recovery;            ///< After that, no outage may last beyond this.
-    Time interval;            ///< Between a flow's packets.
-    Time drain;               ///< After the last packet, before the network must be quiet.
-    int64_t outage{3};        ///< A flow is out where it loses so many of WINDOW packets in a row.
-    double frameRate{0};      ///< The most frames for each node and second, over the whole trial.
-    double eventRate{0};      ///< Likewise for events.
-    double quietRate{0};      ///< The most frames for each node and minute, once it must be quiet.
-    bool deliversOnce{false}; ///< Whether the protocol removes duplicates.
+    Time start;                      ///< When the trial's clock begins.
+    Time warmUp;                     ///< Before the first fault.
+    Time faults;                     ///< How long they go on.
+    Time recovery;                   ///< After that, no outage may last beyond this.
+    Time usualRecovery{Time::Max()}; ///< Nor, in nine trials of ten, beyond this.
+    Time interval;                   ///< Between a flow's packets.
+    Time drain;                      ///< After the last packet, before the network must be quiet.
+    int64_t outage{3};   ///< A flow is out where it loses so many of WINDOW packets in a row.
+    double frameRate{0}; ///< The most frames for each node and second, over the whole trial.
+    double eventRate{0}; ///< Likewise for events.
+    double quietRate{0}; ///< The most frames a minute from one interface, once it must be quiet.
+    bool deliversOnce{false};          ///< Whether the protocol removes duplicates.
+    std::set<Invariant> forgeryBreaks; ///< What it is excused, once a frame has lied to it.
 };
 
 /// A small network that runs one protocol, and the means to do it harm.
@@ -87,10 +118,13 @@ class FaultyNetwork
     virtual ~FaultyNetwork() = default;
 
     /// Draws the episodes, and sets them to begin and end.
-    void ScheduleFaults();
+    void ScheduleFaults(bool reboots);
 
     /// \return when the last fault is over
     Time GetFaultsEnd() const;
+
+    /// \return how often a node has rebooted so far
+    uint32_t CountBoots(uint32_t node) const;
 
     /// Adds to a packet whatever its protocol lets an application ask for.
     virtual void Mark(Ptr<Packet> packet);
@@ -107,8 +141,11 @@ class FaultyNetwork
     /// \return what the nodes hold that they should have let go of, in words
     virtual std::string FindLeftovers() const;
 
-    /// Prints every node's routing table.
-    virtual void PrintTables() const;
+    /// \return how many copies of packets ended unreported, where the ledger cannot tell
+    virtual size_t CountSilentLosses() const;
+
+    /// \return a node's routing table
+    std::string PrintTable(uint32_t node) const;
 
     Dice dice;
     std::string title;
@@ -122,7 +159,7 @@ class FaultyNetwork
     std::vector<Episode> episodes;
     PacketLedger ledger;
     FaultCounts counts{};
-    uint64_t frames{0}; ///< Not counting a MAC's own frames, nor its retries.
+    std::map<uint32_t, uint64_t> frames; ///< By interface; not a MAC's own, nor its retries.
 
   protected:
     /// \return whether this seed's schedule has the fault
@@ -130,6 +167,12 @@ class FaultyNetwork
 
     /// \return whether the fault has the node now
     bool Suffers(uint32_t node, Fault fault) const;
+
+    /// \return whether a crash or a reboot has the node off now
+    bool IsOff(uint32_t node) const;
+
+    /// \return whether a frame of this packet has been made to arrive twice
+    bool WasRepeated(Ptr<const Packet> packet) const;
 
     /// \return whether some link may lose a frame now
     bool IsAnyLinkFaulty() const;
@@ -179,14 +222,22 @@ class FaultyNetwork
     /// An episode has just begun or ended.
     virtual void Apply(const Episode& episode, bool begins) = 0;
 
+    /// Calls Reboot on the node's protocol.
+    virtual void Reboot(uint32_t node) = 0;
+
     uint32_t m_seed;
 
   private:
     const Episode* FindActive(Fault fault) const;
     bool Strikes(Fault fault);
-    Episode Draw(Fault fault);
+    Episode Draw(Fault fault, Dice& from);
+    void Schedule(Episode episode);
+    void ScheduleReboots();
+    void BeginReboot(const Episode& episode);
 
     std::array<bool, FAULT_KINDS> m_has{};
+    std::set<uint32_t> m_repeated;
+    std::multiset<uint32_t> m_rebooted;
     std::map<uint32_t, NetDevice::ReceiveCallback> m_entrances; ///< To each node.
 };
 

@@ -139,7 +139,7 @@ RadioNetwork::CountFrame(RadioNetwork* self, uint32_t node, const FrameInfo& fra
 {
     if (frame.etherType != 0 && std::exchange(self->m_lastSent[node], frame.packet) != frame.packet)
     {
-        ++self->frames;
+        ++self->frames[node];
     }
 }
 
@@ -173,6 +173,12 @@ RadioNetwork::Prepare(Episode& episode)
         }
         m_places[node] = home;
     }
+}
+
+bool
+RadioNetwork::HasLostANode() const
+{
+    return m_dead.has_value();
 }
 
 void
@@ -227,10 +233,14 @@ RadioNetwork::Apply(const Episode& episode, bool begins)
     {
         Move(episode, begins);
     }
+    else if (episode.fault == REBOOT)
+    {
+        link->SetPowered(!IsOff(node) && !Suffers(node, RADIO_OFF));
+    }
     else if (episode.fault <= INTERFACE_DOWN)
     {
         const bool wasPowered = link->IsPowered();
-        link->SetPowered(!Suffers(node, CRASH) && !Suffers(node, RADIO_OFF));
+        link->SetPowered(!IsOff(node) && !Suffers(node, RADIO_OFF));
         const bool isUp = !Suffers(node, CRASH) && !Suffers(node, INTERFACE_DOWN);
         const bool wentDown = SetInterfaceUp(m_ipDevices.Get(node), isUp);
         counts[episode.fault] += wentDown || (wasPowered && !link->IsPowered()) ? 1 : 0;

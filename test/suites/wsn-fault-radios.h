@@ -28,6 +28,9 @@ class RadioNetwork : public FaultyNetwork
     /// \return a node that is not this one
     uint32_t DrawOther(uint32_t node);
 
+    /// \return whether some node's battery is never changed
+    bool HasLostANode() const;
+
     void Prepare(Episode& episode) override;
     void Apply(const Episode& episode, bool begins) override;
 

@@ -7,15 +7,19 @@
 #include "ns3/global-value.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
+#include "ns3/ipv4-routing-protocol.h"
 #include "ns3/map-scheduler.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/wsn-link.h"
 
 #include <algorithm>
+#include <functional>
 #include <iostream>
 #include <sstream>
+#include <utility>
 
 namespace ns3::wsn::test
 {
@@ -63,9 +67,9 @@ class Trial
     {
     }
 
-    Verdict Run()
+    Verdict Run(bool reboots)
     {
-        m_network.ScheduleFaults();
+        m_network.ScheduleFaults(reboots);
         const Time faultsEnd = m_network.GetFaultsEnd();
         const Time proof = m_terms.recovery + m_terms.interval * PROOF;
         const double nodes = m_network.nodes.GetN();
@@ -90,15 +94,19 @@ class Trial
         }
         m_network.StopTraffic();
         RunFor(m_terms.drain);
-        const uint64_t busyFrames = m_network.frames;
+        const auto busyFrames = m_network.frames;
         RunFor(Minutes(QUIET_MINUTES));
 
         m_verdict.title = m_network.title;
         m_verdict.faults = m_network.counts;
         m_verdict.recoveryS = recovery.GetSeconds();
-        m_verdict.frameRate = m_network.frames / nodeSeconds;
+        m_verdict.slow = recovery > m_terms.usualRecovery;
+        for (const auto& [interface, frames] : m_network.frames)
+        {
+            m_verdict.frameRate += frames / nodeSeconds;
+        }
         m_verdict.eventRate = Simulator::GetEventCount() / nodeSeconds;
-        m_verdict.quietRate = (m_network.frames - busyFrames) / nodes / QUIET_MINUTES;
+        m_verdict.quietRate = CountMostFrames(busyFrames) / QUIET_MINUTES;
         if (MeteredScheduler::eventsLeft <= 0)
         {
             Fail(NO_STORM, "the events ran out at ", Simulator::Now().GetSeconds(), " s");
@@ -108,7 +116,9 @@ class Trial
         {
             Fail(RECOVERS, "a flow was still out after ", recovery.GetSeconds(), " s");
         }
+        CheckShare(since + m_terms.recovery);
         CheckLedger();
+        CheckHolders();
         CheckFrames();
         return m_verdict;
     }
@@ -120,14 +130,20 @@ class Trial
         Time time;
         Fault fault; ///< NO_DESTINATION, OVERSIZE, or FAULT_KINDS for a packet that is sound.
         bool served;
-        uint32_t copies;
+        bool prompt{false}; ///< Whether it arrived before WINDOW more were due to be sent.
+        std::optional<uint32_t> boots{}; ///< Of its destination, when it last arrived.
+
+        bool IsGood() const
+        {
+            return prompt && served;
+        }
     };
 
     template <typename... Words>
     void Fail(Invariant invariant, const Words&... words)
     {
         // A frame that lies can have a packet renamed, or a table believe anything.
-        if (m_network.counts[FORGERY] > 0 && invariant != NO_STORM && invariant != NO_UNKNOWN_DROP)
+        if (m_network.counts[FORGERY] > 0 && m_terms.forgeryBreaks.count(invariant) > 0)
         {
             m_verdict.excused[invariant] = true;
             return;
@@ -200,7 +216,10 @@ class Trial
         RunFor(stop + m_terms.interval * PROOF - Simulator::Now());
         if (m_verbose)
         {
-            m_network.PrintTables();
+            for (uint32_t node = 0; node < m_network.nodes.GetN(); ++node)
+            {
+                std::cout << m_network.PrintTable(node);
+            }
         }
     }
 
@@ -225,7 +244,7 @@ class Trial
         const Ptr<Packet> packet = m_network.ledger.MakePacket(size);
         packet->AddByteTag(FlowIdTag(m_sent.size()));
         m_network.Mark(packet);
-        m_sent.push_back({flow, Simulator::Now(), fault, m_network.IsServed(flow), 0});
+        m_sent.push_back({flow, Simulator::Now(), fault, m_network.IsServed(flow)});
 
         const Address& to = fault == NO_DESTINATION
                                 ? m_network.nowhere
@@ -235,7 +254,10 @@ class Trial
         {
             m_network.ledger.RecordDrop(packet, DropReason::NO_ROUTE);
         }
-        m_network.counts[NO_DESTINATION] += fault == NO_DESTINATION ? 1 : 0;
+        else if (fault == NO_DESTINATION)
+        {
+            ++m_network.counts[NO_DESTINATION];
+        }
     }
 
     void Receive(Ptr<Socket> socket)
@@ -245,9 +267,71 @@ class Trial
             m_network.ledger.RecordDelivery(packet, 1);
             if (FlowIdTag tag; packet->FindFirstMatchingByteTag(tag))
             {
-                ++m_sent.at(tag.GetFlowId()).copies;
+                Sent& sent = m_sent.at(tag.GetFlowId());
+                sent.prompt |= Simulator::Now() - sent.time <= m_terms.interval * Terms::WINDOW;
+                // A destination cannot know what it delivered before it rebooted.
+                const uint32_t boots = m_network.CountBoots(socket->GetNode()->GetId());
+                const auto before = std::exchange(sent.boots, boots);
+                m_verdict.forgotten += m_terms.deliversOnce && before && before != boots ? 1 : 0;
             }
             m_network.counts[OVERSIZE] += packet->GetSize() > m_network.mtu ? 1 : 0;
+        }
+    }
+
+    /// \return the most frames that one interface has sent since these counts were taken
+    double CountMostFrames(std::map<uint32_t, uint64_t> before) const
+    {
+        uint64_t most = 0;
+        for (const auto& [interface, frames] : m_network.frames)
+        {
+            most = std::max(most, frames - before[interface]);
+        }
+        return most;
+    }
+
+    /// The ledger looks no further for a packet once a copy is delivered, and never for control.
+    void CheckHolders()
+    {
+        size_t held = 0;
+        const auto look = [&](Ptr<const Object> object) {
+            if (const auto* holder = dynamic_cast<const PacketHolder*>(PeekPointer(object)))
+            {
+                holder->ForEachHeldPacket([&](Ptr<const Packet> packet) {
+                    FlowIdTag tag;
+                    held += m_terms.quietRate == 0 || packet->FindFirstMatchingByteTag(tag) ? 1 : 0;
+                });
+            }
+        };
+        for (auto node = m_network.nodes.Begin(); node != m_network.nodes.End(); ++node)
+        {
+            if (const auto ipv4 = (*node)->GetObject<Ipv4>())
+            {
+                look(ipv4->GetRoutingProtocol());
+            }
+            for (uint32_t device = 0; device < (*node)->GetNDevices(); ++device)
+            {
+                look((*node)->GetDevice(device)->GetObject<Link>());
+            }
+        }
+        if (held > 0)
+        {
+            Fail(FALLS_QUIET, held, " packets are still held");
+        }
+    }
+
+    /// Flows that are never quite out could still lose most of their packets for ever.
+    void CheckShare(Time since)
+    {
+        size_t count = 0;
+        size_t good = 0;
+        for (const Sent& sent : m_sent)
+        {
+            count += sent.time >= since ? 1 : 0;
+            good += sent.time >= since && sent.IsGood() ? 1 : 0;
+        }
+        if (2 * good <= count)
+        {
+            Fail(RECOVERS, "of the last ", count, " packets, ", good, " arrived in time");
         }
     }
 
@@ -259,7 +343,7 @@ class Trial
         }
         if (m_verdict.quietRate > m_terms.quietRate)
         {
-            Fail(FALLS_QUIET, m_verdict.quietRate, " frames for each node and minute");
+            Fail(FALLS_QUIET, m_verdict.quietRate, " frames a minute from one interface");
         }
     }
 
@@ -270,7 +354,7 @@ class Trial
         const auto read = [](Json& figure) { return static_cast<uint64_t>(*figure.As<double>()); };
         m_verdict.sent = read(results.metrics["sent"]);
         m_verdict.delivered = read(results.metrics["delivered"]);
-        if (const uint64_t copies = read(results.metrics["duplicates"]);
+        if (const uint64_t copies = read(results.metrics["duplicates"]) - m_verdict.forgotten;
             copies > 0 && m_terms.deliversOnce)
         {
             Fail(NO_DUPLICATE, copies, " packets were delivered again");
@@ -279,9 +363,9 @@ class Trial
         {
             Fail(NO_UNKNOWN_DROP, unknown, " packets vanished");
         }
-        if (const uint64_t held = read(results.metrics["in_flight"]))
+        if (const size_t silent = m_network.CountSilentLosses())
         {
-            Fail(FALLS_QUIET, held, " packets are still on their way");
+            Fail(NO_UNKNOWN_DROP, silent, " copies were neither dropped nor released");
         }
         if (const std::string leftovers = m_network.FindLeftovers(); !leftovers.empty())
         {
@@ -306,7 +390,7 @@ class Trial
                 {
                     continue;
                 }
-                fates += sent.copies > 0 && sent.served ? '+' : '.';
+                fates += sent.IsGood() ? '+' : '.';
                 const auto window = fates.end() - std::min(Terms::WINDOW, fates.size());
                 if (fates.back() == '.' && std::count(window, fates.end(), '.') >= m_terms.outage)
                 {
@@ -366,7 +450,8 @@ NameOf(Fault fault)
                                                                 "forgery",
                                                                 "wrap",
                                                                 "no_destination",
-                                                                "oversize"};
+                                                                "oversize",
+                                                                "reboot"};
     return NAMES.at(fault);
 }
 
@@ -388,23 +473,40 @@ GetTrialProtocols()
     return {"shr", "primar", "rpl", "psu"};
 }
 
-std::string
-ListMissingFaults(const std::string& protocol, const FaultCounts& counts)
+FaultCounts
+SumFaults(const std::vector<Figures>& trials)
 {
-    std::string missing;
+    FaultCounts sum{};
+    for (const Figures& trial : trials)
+    {
+        std::transform(sum.begin(), sum.end(), trial.faults.begin(), sum.begin(), std::plus<>());
+    }
+    return sum;
+}
+
+std::string
+JudgeTogether(const std::string& protocol, const std::vector<Figures>& trials)
+{
+    const FaultCounts counts = SumFaults(trials);
+    std::string faults;
     for (int kind = 0; kind < FAULT_KINDS; ++kind)
     {
         const bool needsRadio = kind == RADIO_OFF || kind == EMPTY_BATTERY || kind == MOVEMENT;
         if (counts.at(kind) == 0 && !(needsRadio && protocol == "psu"))
         {
-            missing += std::string(missing.empty() ? "" : " ") + NameOf(static_cast<Fault>(kind));
+            faults += std::string(NameOf(static_cast<Fault>(kind))) + " never took effect\n";
         }
     }
-    return missing;
+    const size_t slow = std::count_if(trials.begin(), trials.end(), std::mem_fn(&Figures::slow));
+    if (slow > (trials.size() + 9) / 10)
+    {
+        faults += std::to_string(slow) + " trials were slow to recover\n";
+    }
+    return faults;
 }
 
 Verdict
-RunTrial(const std::string& protocol, uint32_t seed, bool verbose)
+RunTrial(const std::string& protocol, uint32_t seed, bool verbose, bool reboots)
 {
     const std::map<std::string, std::unique_ptr<FaultyNetwork> (*)(uint32_t)> makers{
         {"shr", &MakeShrNetwork},
@@ -418,7 +520,7 @@ RunTrial(const std::string& protocol, uint32_t seed, bool verbose)
 
     const std::unique_ptr<FaultyNetwork> network = makers.at(protocol)(seed);
     Trial trial(*network, verbose);
-    Verdict verdict = trial.Run();
+    Verdict verdict = trial.Run(reboots);
     MeteredScheduler::eventsLeft = 0;
     Simulator::Destroy();
     GlobalValue::Bind("ChecksumEnabled", BooleanValue(false));

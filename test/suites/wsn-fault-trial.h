@@ -34,6 +34,7 @@ enum Fault
     WRAP,
     NO_DESTINATION,
     OVERSIZE,
+    REBOOT,
     FAULT_KINDS,
 };
 
@@ -60,11 +61,15 @@ struct Figures
     std::array<bool, INVARIANT_KINDS> excused{}; ///< Broken after a forgery, which it cannot bear.
     uint64_t sent{0};
     uint64_t delivered{0};
-    bool helped{false};  ///< Whether recovery needed the step that the manual asks of the user.
-    double recoveryS{0}; ///< From the end of the faults to the end of the last outage.
+    uint64_t forgotten{0}; ///< Deliveries that were repeated because the destination rebooted.
+    bool helped{false};    ///< Whether recovery needed the step that the manual asks of the user.
+    bool slow{false};      ///< Whether it took longer than it should in nine trials of ten.
+    double recoveryS{
+        0}; ///< From the end of the faults, or the help, to the end of the last outage.
     double frameRate{0}; ///< For each node and second.
     double eventRate{0}; ///< Likewise.
-    double quietRate{0}; ///< Frames for each node and minute, long after the last packet.
+    double quietRate{
+        0}; ///< Frames a minute from the busiest interface, long after the last packet.
 };
 
 /// How a trial ended.
@@ -83,14 +88,21 @@ const char* NameOf(Invariant invariant);
 /// \return "shr", "primar", "rpl" and "psu"
 std::vector<std::string> GetTrialProtocols();
 
-/// \return the faults that the protocol's networks can have, but that the counts do not show
-std::string ListMissingFaults(const std::string& protocol, const FaultCounts& counts);
+/// \return how often each fault took effect in all the trials
+FaultCounts SumFaults(const std::vector<Figures>& trials);
+
+/// \return a line if some fault never took effect, and one if too many recoveries were slow
+std::string JudgeTogether(const std::string& protocol, const std::vector<Figures>& trials);
 
 /**
  * Runs one whole simulation, and destroys it.
  * \param verbose whether to print the network, the schedule and each packet's fate
+ * \param reboots false to run the same schedule without its reboots
  */
-Verdict RunTrial(const std::string& protocol, uint32_t seed, bool verbose = false);
+Verdict RunTrial(const std::string& protocol,
+                 uint32_t seed,
+                 bool verbose = false,
+                 bool reboots = true);
 
 } // namespace ns3::wsn::test
 

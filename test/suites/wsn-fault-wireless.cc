@@ -9,9 +9,8 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/ipv6-l3-protocol.h"
-#include "ns3/primar-header.h"
 #include "ns3/primar-helper.h"
-#include "ns3/primar-service.h"
+#include "ns3/primar-routing-protocol.h"
 #include "ns3/rpl-helper.h"
 #include "ns3/rpl-routing-protocol.h"
 #include "ns3/shr-header.h"
@@ -20,18 +19,18 @@
 #include "ns3/simulator.h"
 #include "ns3/sixlowpan-helper.h"
 #include "ns3/string.h"
+#include "ns3/udp-header.h"
 #include "ns3/uinteger.h"
 #include "ns3/wsn-contiki-mac.h"
 #include "ns3/wsn-radio-net-device.h"
+
+#include <algorithm>
 
 namespace ns3::wsn::test
 {
 
 namespace
 {
-
-/// A counter that began near its end, and is now below this, has wrapped.
-constexpr uint32_t JUST_WRAPPED = 10000;
 
 /// What SHR and PRIMAR have in common.
 class ShimNetwork : public RadioNetwork
@@ -69,6 +68,13 @@ class ShimNetwork : public RadioNetwork
     {
         return Ipv4Address::ConvertFrom(addresses[node]);
     }
+
+    /// \return whether the address is of a node whose counters have only ever counted
+    bool HasNeverRebooted(Ipv4Address address) const
+    {
+        const auto found = std::find(addresses.begin(), addresses.end(), Address(address));
+        return found != addresses.end() && CountBoots(found - addresses.begin()) == 0;
+    }
 };
 
 class ShrNetwork : public ShimNetwork
@@ -86,15 +92,34 @@ class ShrNetwork : public ShimNetwork
         const uint32_t third = dice.Below(last);
         flows = {{0, last}, {last, 0}, {third, DrawOther(third)}};
         terms.recovery = Seconds(60);
-        terms.drain = Seconds(3.1 * shr::MAX_HOPS); // The longest that each may hold a packet.
+        // Each hop may hold a packet for 3.1 s. The TTL allows 64, unless the hop limit is forged.
+        terms.drain = Seconds(Has(FORGERY) ? 790 : 200);
         terms.frameRate = 40;
         terms.eventRate = 400;
+        terms.forgeryBreaks = {NO_DUPLICATE};
+        for (uint32_t node = 0; node < nodes.GetN(); ++node)
+        {
+            Link::Of(m_radios.Get(node))
+                ->TraceConnectWithoutContext("Frame", MakeBoundCallback(&OnSent, this, node));
+            Shr(node)->TraceConnectWithoutContext("Release", MakeBoundCallback(&OnEnd, this, node));
+            Shr(node)->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDrop, this, node));
+        }
+    }
+
+    /// To the ledger, the first node's Release accounts for a packet, whatever the next one does.
+    size_t CountSilentLosses() const override
+    {
+        return std::count_if(m_sent.begin(), m_sent.end(), [this](const Copy& copy) {
+            return m_ended.count(copy) == 0;
+        });
     }
 
     /// Without repair, distances that have become wrong stay so until a new discovery.
     bool Help() override
     {
-        if (m_seed % 3 == 1)
+        const bool hasChanged =
+            counts[MOVEMENT] + counts[CRASH] + counts[REBOOT] > 0 || HasLostANode();
+        if (m_seed % 3 == 1 || !hasChanged)
         {
             return false;
         }
@@ -106,11 +131,50 @@ class ShrNetwork : public ShimNetwork
     }
 
   private:
+    using Copy = std::pair<uint32_t, shr::PacketId>;
+
+    static void Note(std::set<Copy>& copies, uint32_t node, Ptr<const Packet> frame)
+    {
+        if (shr::Header header;
+            frame->PeekHeader(header) > 0 && header.type == shr::MessageType::DATA)
+        {
+            copies.emplace(node, header.GetId());
+        }
+    }
+
+    static void OnSent(ShrNetwork* self, uint32_t node, const FrameInfo& frame)
+    {
+        if (frame.etherType == shr::RoutingProtocol::ETHER_TYPE)
+        {
+            Note(self->m_sent, node, frame.packet);
+        }
+    }
+
+    static void OnEnd(ShrNetwork* self, uint32_t node, Ptr<const Packet> frame)
+    {
+        Note(self->m_ended, node, frame);
+    }
+
+    static void OnDrop(ShrNetwork* self, uint32_t node, Ptr<const Packet> frame, DropReason)
+    {
+        OnEnd(self, node, frame);
+    }
+
+    Ptr<shr::RoutingProtocol> Shr(uint32_t node) const
+    {
+        return nodes.Get(node)->GetObject<shr::RoutingProtocol>();
+    }
+
+    void Reboot(uint32_t node) override
+    {
+        Shr(node)->Reboot();
+    }
+
     void Forget(uint32_t node) const
     {
         for (uint32_t other = 0; other < nodes.GetN(); ++other)
         {
-            nodes.Get(node)->GetObject<shr::RoutingProtocol>()->Forget(AddressOf(other));
+            Shr(node)->Forget(AddressOf(other));
         }
     }
 
@@ -133,9 +197,18 @@ class ShrNetwork : public ShimNetwork
 
     void Observe(Ptr<const Packet> frame) override
     {
-        shr::Header header;
-        counts[WRAP] += Has(WRAP) && frame->PeekHeader(header) > 0 && header.sequence == 1;
+        if (shr::Header header; frame->PeekHeader(header) > 0 &&
+                                header.type == shr::MessageType::DATA &&
+                                HasNeverRebooted(header.origin))
+        {
+            m_sequence.See(header.origin.Get(), header.sequence);
+        }
+        counts[WRAP] = m_sequence.HasWrapped();
     }
+
+    std::set<Copy> m_sent;
+    std::set<Copy> m_ended;
+    WrapWatch<uint32_t> m_sequence;
 };
 
 class PrimarNetwork : public ShimNetwork
@@ -161,6 +234,7 @@ class PrimarNetwork : public ShimNetwork
         flows = {{last, 0}, {DrawOther(0), 0}, {DrawOther(0), 0}, {0, last}};
         terms.recovery = Seconds(100);
         terms.drain = Seconds(240);
+        terms.forgeryBreaks = {NO_DUPLICATE, FALLS_QUIET};
         terms.frameRate = 40;
         terms.eventRate = 400;
         if (Has(WRAP))
@@ -179,6 +253,11 @@ class PrimarNetwork : public ShimNetwork
     }
 
   private:
+    void Reboot(uint32_t node) override
+    {
+        nodes.Get(node)->GetObject<primar::RoutingProtocol>()->Reboot();
+    }
+
     /// A sink overtakes any later epoch that it hears of, so two steps bring it to the last.
     void AgeEpoch()
     {
@@ -204,23 +283,27 @@ class PrimarNetwork : public ShimNetwork
 
     void Observe(Ptr<const Packet> frame) override
     {
-        primar::DataHeader data;
         primar::ControlHeader control;
-        if (frame->PeekHeader(data) > 0 && data.type == primar::MessageType::DATA)
+        const auto parcel = primar::Parcel::Open(frame);
+        if (parcel && parcel->header.type == primar::MessageType::DATA)
         {
-            m_sequenceWrapped |= data.sequence < JUST_WRAPPED;
-            m_clockWrapped |= data.expiry < Simulator::Now().GetMicroSeconds() / 2;
+            if (const Ipv4Address origin = parcel->ip.GetSource(); HasNeverRebooted(origin))
+            {
+                m_sequence.See(origin.Get(), parcel->header.sequence);
+            }
+            m_clockWrapped |= parcel->header.expiry < Simulator::Now().GetMicroSeconds() / 2;
         }
-        else if (frame->PeekHeader(control) > 0 && control.sink == AddressOf(0))
+        else if (frame->PeekHeader(control) > 0 && control.offer.epoch > 0 &&
+                 HasNeverRebooted(control.sink))
         {
-            m_epochWrapped |= control.offer.epoch > 0 && control.offer.epoch < JUST_WRAPPED;
+            m_epoch.See(control.sink.Get(), control.offer.epoch);
         }
-        counts[WRAP] = Has(WRAP) && m_sequenceWrapped && m_clockWrapped && m_epochWrapped;
+        counts[WRAP] = m_sequence.HasWrapped() && m_clockWrapped && m_epoch.HasWrapped();
     }
 
-    bool m_sequenceWrapped{false};
+    WrapWatch<uint16_t> m_sequence;
+    WrapWatch<uint32_t> m_epoch;
     bool m_clockWrapped{false};
-    bool m_epochWrapped{false};
 };
 
 class RplNetwork : public RadioNetwork
@@ -257,6 +340,7 @@ class RplNetwork : public RadioNetwork
         terms.faults = Seconds(400);
         terms.interval = Seconds(20);
         terms.recovery = Seconds(2700);
+        terms.usualRecovery = Seconds(120);
         terms.drain = Seconds(120);
         terms.frameRate = 1;
         terms.eventRate = 100;
@@ -309,6 +393,25 @@ class RplNetwork : public RadioNetwork
             nodes.Get(node)->GetObject<Ipv6>()->TraceConnectWithoutContext(
                 "Drop",
                 MakeCallback(&RplNetwork::OnIpDrop, this));
+            nodes.Get(node)->GetObject<Ipv6>()->TraceConnectWithoutContext(
+                "LocalDeliver",
+                MakeCallback(&RplNetwork::OnLocalDeliver, this));
+        }
+    }
+
+    /// ns-3's 6LoWPAN can take a forged prefix for its context's. UDP then drops with no trace.
+    void OnLocalDeliver(const Ipv6Header& ip, Ptr<const Packet> packet, uint32_t /* interface */)
+    {
+        if (counts[FORGERY] > 0 && ip.GetNextHeader() == Ipv6Header::IPV6_UDP)
+        {
+            UdpHeader udp;
+            udp.EnableChecksums();
+            udp.InitializeChecksum(ip.GetSource(), ip.GetDestination(), Ipv6Header::IPV6_UDP);
+            if (packet->GetSize() >= udp.GetSerializedSize() && packet->PeekHeader(udp) > 0 &&
+                !udp.IsChecksumOk())
+            {
+                ledger.RecordDrop(packet, DropReason::MALFORMED);
+            }
         }
     }
 
@@ -319,10 +422,15 @@ class RplNetwork : public RadioNetwork
                   uint32_t /* interface */)
     {
         // ns-3 never completes a datagram of which one fragment came twice.
-        if (reason == Ipv6L3Protocol::DROP_FRAGMENT_TIMEOUT && counts[REPEAT] > 0)
+        if (reason == Ipv6L3Protocol::DROP_FRAGMENT_TIMEOUT && WasRepeated(packet))
         {
             ledger.RecordDrop(packet, DropReason::DUPLICATE);
         }
+    }
+
+    void Reboot(uint32_t node) override
+    {
+        RplHelper::Get(nodes.Get(node))->Reboot();
     }
 
     void StartVersion() const

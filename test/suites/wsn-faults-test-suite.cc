@@ -114,13 +114,13 @@ class FaultsCase : public MethodCase<FaultsCase>
     void PrimarsRequestDoesNotDestroyItsRenew()
     {
         // On the broadcast MAC, a partition leaves node 7 with no route, beside the sink.
-        WSN_EXPECT_EQ(RunTrial("primar", 72).failures, "");
+        WSN_EXPECT_EQ(RunTrial("primar", 72, false, false).failures, "");
     }
 
     void PrimarsRenewFindsOutAGoneNextHop()
     {
         // On the broadcast MAC, node 1 passes RENEWs, and nothing else, to a node that has moved.
-        WSN_EXPECT_EQ(RunTrial("primar", 924).failures, "");
+        WSN_EXPECT_EQ(RunTrial("primar", 924, false, false).failures, "");
     }
 
     void PrimarRefusesATimeThatItCannotSend()
@@ -194,20 +194,16 @@ class FaultsCase : public MethodCase<FaultsCase>
   private:
     void CheckSeeds(const std::string& protocol)
     {
-        FaultCounts counts{};
+        std::vector<Figures> trials;
         for (uint32_t seed = 1; seed <= SEEDS_FOR_EVERY_FAULT; ++seed)
         {
             const Verdict verdict = RunTrial(protocol, seed);
             NS_TEST_EXPECT_MSG_EQ(verdict.failures,
                                   "",
                                   "wsn-faults --protocol=" << protocol << " --seeds=" << seed);
-            std::transform(counts.begin(),
-                           counts.end(),
-                           verdict.faults.begin(),
-                           counts.begin(),
-                           std::plus<>());
+            trials.push_back(verdict);
         }
-        WSN_EXPECT_EQ(ListMissingFaults(protocol, counts), "");
+        WSN_EXPECT_EQ(JudgeTogether(protocol, trials), "");
     }
 };
 

@@ -49,7 +49,7 @@ ParseSeeds(const std::string& text)
 
 /// \return the trial's figures, or nothing if it failed
 std::optional<Figures>
-RunApart(const std::string& protocol, uint32_t seed, bool verbose)
+RunApart(const std::string& protocol, uint32_t seed, bool verbose, bool reboots)
 {
     static void* const shared =
         mmap(nullptr, sizeof(Figures), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -63,7 +63,7 @@ RunApart(const std::string& protocol, uint32_t seed, bool verbose)
     {
         const rlimit limit{LONGEST_TRIAL_S, LONGEST_TRIAL_S + 1};
         setrlimit(RLIMIT_CPU, &limit);
-        const Verdict verdict = RunTrial(protocol, seed, verbose);
+        const Verdict verdict = RunTrial(protocol, seed, verbose, reboots);
         *static_cast<Figures*>(shared) = verdict;
         if (!verdict.failures.empty())
         {
@@ -80,21 +80,32 @@ RunApart(const std::string& protocol, uint32_t seed, bool verbose)
     return status == 0 ? std::optional(*static_cast<Figures*>(shared)) : std::nullopt;
 }
 
-/// Prints the sum, or the worst, of the trials that passed. \return how often each fault struck
-FaultCounts
+void
+PrintRecoveries(const std::string& which, std::vector<double> seconds)
+{
+    std::sort(seconds.begin(), seconds.end());
+    if (const size_t count = seconds.size())
+    {
+        std::cout << "  recovery in " << count << " trials " << which << ": median "
+                  << seconds[count / 2] << " s, 95% " << seconds[count * 95 / 100] << " s, longest "
+                  << seconds.back() << " s\n";
+    }
+}
+
+/// Prints the sum, or the worst, of the trials that passed.
+void
 Summarise(const std::vector<Figures>& trials)
 {
     Figures all;
     std::array<uint32_t, INVARIANT_KINDS> excused{};
-    std::vector<double> recoveries;
-    uint32_t helped = 0;
+    std::vector<double> unhelped;
+    std::vector<double> rebooted;
+    std::vector<double> helped;
+    uint32_t forged = 0;
+    uint32_t forgetful = 0;
+    uint32_t slow = 0;
     for (const Figures& trial : trials)
     {
-        std::transform(all.faults.begin(),
-                       all.faults.end(),
-                       trial.faults.begin(),
-                       all.faults.begin(),
-                       std::plus<>());
         std::transform(excused.begin(),
                        excused.end(),
                        trial.excused.begin(),
@@ -104,37 +115,44 @@ Summarise(const std::vector<Figures>& trials)
         all.delivered += trial.delivered;
         all.frameRate = std::max(all.frameRate, trial.frameRate);
         all.eventRate = std::max(all.eventRate, trial.eventRate);
-        if (trial.faults[FORGERY] == 0)
+        slow += trial.slow ? 1 : 0;
+        if (trial.faults[FORGERY] > 0)
         {
-            all.quietRate = std::max(all.quietRate, trial.quietRate);
-            recoveries.push_back(trial.recoveryS);
-            helped += trial.helped ? 1 : 0;
+            ++forged;
+            continue;
+        }
+        all.quietRate = std::max(all.quietRate, trial.quietRate);
+        all.forgotten += trial.forgotten;
+        forgetful += trial.forgotten > 0 ? 1 : 0;
+        (trial.helped ? helped : unhelped).push_back(trial.recoveryS);
+        if (!trial.helped && trial.faults[REBOOT] > 0)
+        {
+            rebooted.push_back(trial.recoveryS);
         }
     }
     std::cout.precision(4);
     std::cout << "  faults:";
+    const FaultCounts faults = SumFaults(trials);
     for (int kind = 0; kind < FAULT_KINDS; ++kind)
     {
-        std::cout << " " << NameOf(static_cast<Fault>(kind)) << "=" << all.faults.at(kind);
+        std::cout << " " << NameOf(static_cast<Fault>(kind)) << "=" << faults.at(kind);
     }
-    std::cout << "\n  delivered " << all.delivered << " of " << all.sent << " packets"
-              << "\n  at most, for each node: " << all.frameRate << " frames/s, " << all.eventRate
-              << " events/s, and " << all.quietRate << " frames/min when quiet\n";
-    std::sort(recoveries.begin(), recoveries.end());
-    if (const size_t count = recoveries.size())
-    {
-        std::cout << "  recovery in " << count << " trials: median " << recoveries[count / 2]
-                  << " s, 95% " << recoveries[count * 95 / 100] << " s, longest "
-                  << recoveries.back() << " s; " << helped << " had the user's help\n";
-    }
-    std::cout << "  broken and excused in " << trials.size() - recoveries.size()
-              << " trials with forgery:";
+    std::cout << "\n  delivered " << all.delivered << " of " << all.sent << " packets; " << slow
+              << " trials were slow to recover"
+              << "\n  at most: " << all.frameRate << " frames/s and " << all.eventRate
+              << " events/s for each node, and " << all.quietRate
+              << " frames/min from one interface when quiet\n";
+    PrintRecoveries("with no forgery and no help", unhelped);
+    PrintRecoveries("of those with a reboot", rebooted);
+    PrintRecoveries("with no forgery, after the user's help", helped);
+    std::cout << "  delivered again by a rebooted destination: " << all.forgotten << " packets in "
+              << forgetful << " trials with no forgery"
+              << "\n  broken and excused in " << forged << " trials with forgery:";
     for (Invariant invariant : {NO_DUPLICATE, FALLS_QUIET, NOTHING_LEFT, RECOVERS})
     {
         std::cout << " " << NameOf(invariant) << "=" << excused.at(invariant);
     }
     std::cout << std::endl;
-    return all.faults;
 }
 
 } // namespace
@@ -145,11 +163,13 @@ main(int argc, char* argv[])
     std::string protocol = "all";
     std::string seeds = "1-" + std::to_string(SEEDS_FOR_EVERY_FAULT);
     bool verbose = false;
+    bool reboots = true;
     ns3::CommandLine flags;
     flags.Usage("Runs each protocol through seeded schedules of faults.");
     flags.AddValue("protocol", "shr, primar, rpl, psu or all", protocol);
     flags.AddValue("seeds", "One seed, or a range such as 1-1000", seeds);
     flags.AddValue("verbose", "Print each schedule, the tables and the packets' fates", verbose);
+    flags.AddValue("reboots", "False leaves the reboots out of each schedule", reboots);
     flags.Parse(argc, argv);
     const auto [first, last] = ParseSeeds(seeds);
     std::vector<std::string> protocols = GetTrialProtocols();
@@ -168,23 +188,25 @@ main(int argc, char* argv[])
         std::vector<Figures> passed;
         for (uint32_t seed = first; seed <= last; ++seed)
         {
-            if (const auto figures = RunApart(name, seed, verbose))
+            if (const auto figures = RunApart(name, seed, verbose, reboots))
             {
                 passed.push_back(*figures);
                 continue;
             }
             std::cout << "FAILED; to repeat it: " << argv[0] << " --protocol=" << name
-                      << " --seeds=" << seed << " --verbose\n";
+                      << " --seeds=" << seed << (reboots ? "" : " --reboots=false")
+                      << " --verbose\n";
         }
         const uint32_t count = last - first + 1;
         std::cout << name << ": " << passed.size() << " of " << count << " seeds passed\n";
-        const std::string missing = ListMissingFaults(name, Summarise(passed));
-        const bool lacksFaults = count >= SEEDS_FOR_EVERY_FAULT && !missing.empty();
-        if (lacksFaults)
+        Summarise(passed);
+        const std::string faults =
+            count >= SEEDS_FOR_EVERY_FAULT && reboots ? JudgeTogether(name, passed) : "";
+        if (!faults.empty())
         {
-            std::cout << "FAILED; these faults never took effect: " << missing << "\n";
+            std::cout << "FAILED; over these seeds:\n" << faults;
         }
-        allPassed = allPassed && passed.size() == count && !lacksFaults;
+        allPassed = allPassed && passed.size() == count && faults.empty();
     }
     return allPassed ? 0 : 1;
 }
