@@ -386,7 +386,9 @@ AllRplNodes()
 bool
 IsNewer(uint8_t a, uint8_t b)
 {
-    return LollipopCounter8(a) > LollipopCounter8(b);
+    // ns-3's counter compares round the ends of the straight part too, as if that were a circle.
+    const bool areBothStraight = std::min(a, b) > 127;
+    return (!areBothStraight || a > b) && LollipopCounter8(a) > LollipopCounter8(b);
 }
 
 uint8_t

@@ -235,6 +235,9 @@ TEST(RplWire, LollipopCounters)
     EXPECT_TRUE(IsNewer(5, 250));
     EXPECT_TRUE(IsNewer(2, 126));
     EXPECT_FALSE(IsNewer(40, 5) || IsNewer(5, 40));
+    EXPECT_TRUE(IsNewer(144, 128));
+    EXPECT_FALSE(IsNewer(145, 128) || IsNewer(128, 145));
+    EXPECT_FALSE(IsNewer(250, 130) || IsNewer(130, 250));
     EXPECT_EQ(NextSequence(255), 0);
     EXPECT_EQ(NextSequence(127), 0);
 }
