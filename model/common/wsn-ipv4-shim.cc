@@ -284,6 +284,21 @@ Ipv4Shim::OnPowerChanged(bool /* on */)
 }
 
 void
+Ipv4Shim::Reboot()
+{
+    Simulator::ScheduleWithContext(GetNode()->GetId(),
+                                   Time(0),
+                                   &Ipv4Shim::DoReboot,
+                                   Ptr<Ipv4Shim>(this));
+}
+
+void
+Ipv4Shim::DoReboot()
+{
+    NS_FATAL_ERROR(GetInstanceTypeId().GetName() << " cannot reboot");
+}
+
+void
 Ipv4Shim::OnPortAdded(ShimPort& /* port */)
 {
 }

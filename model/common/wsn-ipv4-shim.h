@@ -58,6 +58,12 @@ class Ipv4Shim : public Ipv4RoutingProtocol, public PacketHolder
     void NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
     void SetIpv4(Ptr<Ipv4> ipv4) override;
 
+    /**
+     * Starts again with nothing but its configuration, as soon as the present event is over. Held
+     * packets are dropped as NODE_DOWN.
+     */
+    void Reboot();
+
   protected:
     /// For a protocol that travels under \p numbers, and adds \p headerSize bytes to a datagram.
     Ipv4Shim(ShimNumbers numbers, uint32_t headerSize);
@@ -79,6 +85,9 @@ class Ipv4Shim : public Ipv4RoutingProtocol, public PacketHolder
 
     /// No port is usable any more.
     virtual void OnAllPortsDown() = 0;
+
+    /// Loses all that was learned, for Reboot. A protocol that does not override it cannot reboot.
+    virtual void DoReboot();
 
     /// \return the interfaces that the protocol runs on
     const std::vector<Ptr<ShimPort>>& GetPorts() const;

@@ -4,7 +4,6 @@
 
 #include "ns3/log.h"
 #include "ns3/output-stream-wrapper.h"
-#include "ns3/simulator.h"
 #include "ns3/wsn-energy-gauge.h"
 
 #include <boost/lexical_cast.hpp>
@@ -77,15 +76,6 @@ RoutingProtocol::MakeSink()
     {
         GetTree(GetMainAddress()).StartAsSink();
     }
-}
-
-void
-RoutingProtocol::Reboot()
-{
-    Simulator::ScheduleWithContext(GetNode()->GetId(),
-                                   Time(0),
-                                   &RoutingProtocol::DoReboot,
-                                   Ptr<RoutingProtocol>(this));
 }
 
 void

@@ -32,12 +32,6 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     /// Makes this node a sink, under its first address, from the start of the run or from now.
     void MakeSink();
 
-    /**
-     * Starts again with nothing but its configuration, as soon as the present event is over. Held
-     * packets are dropped as NODE_DOWN. It stays a sink only if MakeSink made it one.
-     */
-    void Reboot();
-
     /// \return the node's entries for a sink, for priority 1 onwards; their next hops all differ
     std::vector<Route> GetRoutes(Ipv4Address sink) const;
 
@@ -65,7 +59,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     void OnPortUp(wsn::ShimPort& port) override;
     void OnAllPortsDown() override;
 
-    void DoReboot();
+    void DoReboot() override;
     void Join();
     Service Classify(Ptr<Packet> datagram, const Ipv4Header& header) const;
     bool ReceiveData(const DataHeader& header,

@@ -158,15 +158,6 @@ RoutingProtocol::Start()
 }
 
 void
-RoutingProtocol::Reboot()
-{
-    Simulator::ScheduleWithContext(GetNode()->GetId(),
-                                   Time(0),
-                                   &RoutingProtocol::DoReboot,
-                                   Ptr<RoutingProtocol>(this));
-}
-
-void
 RoutingProtocol::DoReboot()
 {
     if (!HasStarted())

@@ -62,12 +62,6 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     /// ignored.
     void Release(FlowId flow);
 
-    /**
-     * Starts again with nothing but its configuration and its map, as soon as the present event is
-     * over. Held packets are dropped as NODE_DOWN, and the node's own flows hear FAILED.
-     */
-    void Reboot();
-
     /// \return the bandwidth that is reserved on the link out of an interface
     DataRate GetReserved(uint32_t interface) const;
 
@@ -135,7 +129,7 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     bool HasStarted() const;
     void Survey();
     void Start();
-    void DoReboot();
+    void DoReboot() override;
     void DropHeldPackets();
     void RefreshPorts();
     std::optional<PortId> FindPort(uint32_t interface) const;

@@ -66,15 +66,6 @@ RoutingProtocol::Forget(Ipv4Address destination)
 }
 
 void
-RoutingProtocol::Reboot()
-{
-    Simulator::ScheduleWithContext(GetNode()->GetId(),
-                                   Time(0),
-                                   &RoutingProtocol::DoReboot,
-                                   Ptr<RoutingProtocol>(this));
-}
-
-void
 RoutingProtocol::DoReboot()
 {
     if (!m_forwarder)

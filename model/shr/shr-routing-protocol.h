@@ -39,12 +39,6 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     /// Forgets a distance, so that the next datagram from here starts a new discovery.
     void Forget(Ipv4Address destination);
 
-    /**
-     * Starts again with nothing but its configuration, as soon as the present event is over. Held
-     * packets are dropped as NODE_DOWN.
-     */
-    void Reboot();
-
     void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
                            Time::Unit unit = Time::S) const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
@@ -75,7 +69,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     void NotifyIsolated(Ipv4Address destination) override;
 
     void MakeParts();
-    void DoReboot();
+    void DoReboot() override;
     void OnLinkDrop(Ptr<const Packet> frame, wsn::DropReason reason);
     void ReceiveHello(Ptr<const Packet> frame);
     void Announce(Ipv4Address destination);
