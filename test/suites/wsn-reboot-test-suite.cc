@@ -81,6 +81,23 @@ class RebootCase : public MethodCase<RebootCase>
         WSN_EXPECT_EQ(network.losses[0].reason, DropReason::NODE_DOWN);
     }
 
+    void PrimarsNewPacketsDoNotReuseOldNumbers()
+    {
+        primar::test::Network network(2, {{0, 1, 1000}});
+        std::set<uint16_t> numbers;
+        for (uint32_t round = 1; round <= ROUNDS; ++round)
+        {
+            network.Settle();
+            network.Send(1, 0, Seconds(1));
+            WSN_REQUIRE_EQ(network.arrivals.size(), 1U);
+            primar::DataHeader header;
+            network.GetSent(primar::MessageType::DATA).at(0).packet->PeekHeader(header);
+            numbers.insert(header.sequence);
+            network.Primar(1)->Reboot();
+        }
+        WSN_EXPECT_EQ(numbers.size(), size_t{ROUNDS});
+    }
+
     void PrimarsSinkOvertakesItsOldEpoch()
     {
         primar::test::Network network(3, {{0, 1, 1000}, {1, 2, 1000}});
@@ -297,6 +314,7 @@ MethodSuite<RebootCase> g_suite("wsn-reboot",
                                     WSN_CASE(RebootCase, ShrsNewPacketsAreNotTakenForOldOnes),
                                     WSN_CASE(RebootCase, ShrsNewFloodsAreNotTakenForOldOnes),
                                     WSN_CASE(RebootCase, PrimarLosesItsRoutesAndPackets),
+                                    WSN_CASE(RebootCase, PrimarsNewPacketsDoNotReuseOldNumbers),
                                     WSN_CASE(RebootCase, PrimarsSinkOvertakesItsOldEpoch),
                                     WSN_CASE(RebootCase, PrimarsForgottenRankMakesNoLastingLoop),
                                     WSN_CASE(RebootCase, PrimarRestatesItsRankOnceToEachNeighbour),
