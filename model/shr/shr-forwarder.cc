@@ -115,7 +115,8 @@ Forwarder::Bid(const Header& heard, Ptr<const Packet> frame)
 {
     if (m_parameters.learnFromData && !m_table.GetDistance(heard.target))
     {
-        m_table.LearnFromNeighbour(heard.target, heard.distance);
+        // A sender that has counted up to the limit needs a way out most of all.
+        m_table.LearnFromNeighbour(heard.target, std::min<uint8_t>(heard.distance, MAX_HOPS - 1));
     }
     const auto distance = m_table.GetDistance(heard.target);
     if (!distance || heard.hopCount >= heard.hopLimit)

@@ -50,7 +50,7 @@ struct Parameters
         return discoveryTimeout.IsZero() ? 30 * GetHopTime() : discoveryTimeout;
     }
 
-    /// \return the longest that one sender can hold a packet, its back-off included
+    /// \return how long a sender can hold a packet, if it bid before the last one timed out
     Time GetHoldingTime() const
     {
         return GetResponseTimeout() * (maxResends + 2) + GetHopTime() * maxResends;

@@ -67,6 +67,23 @@ class RebootCase : public MethodCase<RebootCase>
         }
     }
 
+    void ShrLearnsFromASenderWhoseDistanceIsAtTheLimit()
+    {
+        shr::test::Network network(4, Line(4));
+        network.Discover(0, 3);
+        network.SetUp(2, false);
+        network.Shr(2)->Reboot();
+        // Nodes 0 and 1 pass the packets to and fro, and count up.
+        for (int packet = 0; packet < 40; ++packet)
+        {
+            network.Send(0, 3, Seconds(1000));
+        }
+        WSN_REQUIRE_EQ(network.Distance(1, 3), int{shr::MAX_HOPS});
+        network.SetUp(2, true);
+        network.Send(0, 3, Seconds(100));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+    }
+
     void PrimarLosesItsRoutesAndPackets()
     {
         primar::test::Network network(4, {{0, 1, 1000}, {1, 2, 1000}});
@@ -308,25 +325,26 @@ class RebootCase : public MethodCase<RebootCase>
     std::multiset<DropReason> m_drops;
 };
 
-MethodSuite<RebootCase> g_suite("wsn-reboot",
-                                {
-                                    WSN_CASE(RebootCase, ShrLosesItsDistancesAndPackets),
-                                    WSN_CASE(RebootCase, ShrsNewPacketsAreNotTakenForOldOnes),
-                                    WSN_CASE(RebootCase, ShrsNewFloodsAreNotTakenForOldOnes),
-                                    WSN_CASE(RebootCase, PrimarLosesItsRoutesAndPackets),
-                                    WSN_CASE(RebootCase, PrimarsNewPacketsDoNotReuseOldNumbers),
-                                    WSN_CASE(RebootCase, PrimarsSinkOvertakesItsOldEpoch),
-                                    WSN_CASE(RebootCase, PrimarsForgottenRankMakesNoLastingLoop),
-                                    WSN_CASE(RebootCase, PrimarRestatesItsRankOnceToEachNeighbour),
-                                    WSN_CASE(RebootCase,
-                                             RplsRootLosesItsVersionAndRegainsItsRoutes),
-                                    WSN_CASE(RebootCase, RplsNewPathSequenceIsNotTakenForAnOldOne),
-                                    WSN_CASE(RebootCase, PsusNeighboursLetGoOfItsFlows),
-                                    WSN_CASE(RebootCase, PsusLinkStaysDownUntilTheRebootIsHeardOf),
-                                    WSN_CASE(RebootCase, PsusNewStatusesAreNotTakenForOldOnes),
-                                    WSN_CASE(RebootCase, PsusNewReportsAreNotTakenForOldOnes),
-                                    WSN_CASE(RebootCase, PsuDropsThePacketsThatItHeld),
-                                });
+MethodSuite<RebootCase> g_suite(
+    "wsn-reboot",
+    {
+        WSN_CASE(RebootCase, ShrLosesItsDistancesAndPackets),
+        WSN_CASE(RebootCase, ShrsNewPacketsAreNotTakenForOldOnes),
+        WSN_CASE(RebootCase, ShrsNewFloodsAreNotTakenForOldOnes),
+        WSN_CASE(RebootCase, ShrLearnsFromASenderWhoseDistanceIsAtTheLimit),
+        WSN_CASE(RebootCase, PrimarLosesItsRoutesAndPackets),
+        WSN_CASE(RebootCase, PrimarsNewPacketsDoNotReuseOldNumbers),
+        WSN_CASE(RebootCase, PrimarsSinkOvertakesItsOldEpoch),
+        WSN_CASE(RebootCase, PrimarsForgottenRankMakesNoLastingLoop),
+        WSN_CASE(RebootCase, PrimarRestatesItsRankOnceToEachNeighbour),
+        WSN_CASE(RebootCase, RplsRootLosesItsVersionAndRegainsItsRoutes),
+        WSN_CASE(RebootCase, RplsNewPathSequenceIsNotTakenForAnOldOne),
+        WSN_CASE(RebootCase, PsusNeighboursLetGoOfItsFlows),
+        WSN_CASE(RebootCase, PsusLinkStaysDownUntilTheRebootIsHeardOf),
+        WSN_CASE(RebootCase, PsusNewStatusesAreNotTakenForOldOnes),
+        WSN_CASE(RebootCase, PsusNewReportsAreNotTakenForOldOnes),
+        WSN_CASE(RebootCase, PsuDropsThePacketsThatItHeld),
+    });
 
 } // namespace
 
