@@ -12,7 +12,6 @@ if(NOT COMMAND build_lib)
   include(scripts/cmake/standalone.cmake)
 endif()
 
-# Each source has a public header of the same name.
 set(wsn_sources
     # Shared by the protocols
     helper/wsn-ipv4-shim-helper.cc
@@ -29,19 +28,22 @@ set(wsn_sources
 
     # Radios
     helper/wsn-radio-helper.cc
-    model/radio/wsn-broadcast-mac.cc
-    model/radio/wsn-channel-sampler.cc
-    model/radio/wsn-contiki-mac.cc
-    model/radio/wsn-contiki-tables.cc
-    model/radio/wsn-dcf-access.cc
-    model/radio/wsn-dcf-backoff.cc
-    model/radio/wsn-dcf-mac.cc
-    model/radio/wsn-lr-wpan-meter.cc
+    model/radio/broadcast/wsn-broadcast-mac.cc
+    model/radio/contiki/wsn-channel-sampler.cc
+    model/radio/contiki/wsn-contiki-mac-attributes.cc
+    model/radio/contiki/wsn-contiki-mac.cc
+    model/radio/contiki/wsn-contiki-tables.cc
+    model/radio/dcf/wsn-dcf-access.cc
+    model/radio/dcf/wsn-dcf-backoff.cc
+    model/radio/dcf/wsn-dcf-mac.cc
+    model/radio/energy/wsn-lr-wpan-meter.cc
+    model/radio/energy/wsn-radio-energy-model.cc
+    model/radio/energy/wsn-rakhmatov-battery.cc
     model/radio/wsn-measured-loss-model.cc
     model/radio/wsn-node-locator.cc
     model/radio/wsn-propagation-traits.cc
+    model/radio/wsn-radio-channel-attributes.cc
     model/radio/wsn-radio-channel.cc
-    model/radio/wsn-radio-energy-model.cc
     model/radio/wsn-radio-frame.cc
     model/radio/wsn-radio-mac.cc
     model/radio/wsn-radio-net-device.cc
@@ -49,11 +51,11 @@ set(wsn_sources
     model/radio/wsn-radio-queue.cc
     model/radio/wsn-radio-receiver.cc
     model/radio/wsn-radio-signal.cc
-    model/radio/wsn-rakhmatov-battery.cc
     model/radio/wsn-unit-disk-loss-model.cc
 
     # Self-Healing Routing
     helper/shr-helper.cc
+    model/shr/shr-attributes.cc
     model/shr/shr-cost-table.cc
     model/shr/shr-discovery.cc
     model/shr/shr-election.cc
@@ -63,6 +65,7 @@ set(wsn_sources
 
     # PRIMAR
     helper/primar-helper.cc
+    model/primar/primar-attributes.cc
     model/primar/primar-equations.cc
     model/primar/primar-forwarder.cc
     model/primar/primar-header.cc
@@ -70,10 +73,12 @@ set(wsn_sources
     model/primar/primar-route-table.cc
     model/primar/primar-routing-protocol.cc
     model/primar/primar-service.cc
+    model/primar/primar-tree-search.cc
     model/primar/primar-tree.cc
 
     # RPL
     helper/rpl-helper.cc
+    model/rpl/rpl-attributes.cc
     model/rpl/rpl-composite.cc
     model/rpl/rpl-context.cc
     model/rpl/rpl-data-header.cc
@@ -82,6 +87,7 @@ set(wsn_sources
     model/rpl/rpl-forwarder.cc
     model/rpl/rpl-fuzzy-system.cc
     model/rpl/rpl-fuzzy.cc
+    model/rpl/rpl-instance-input.cc
     model/rpl/rpl-instance-tag.cc
     model/rpl/rpl-instance.cc
     model/rpl/rpl-link-monitor.cc
@@ -98,7 +104,9 @@ set(wsn_sources
 
     # PSU
     helper/psu-helper.cc
+    model/psu/psu-attributes.cc
     model/psu/psu-flow.cc
+    model/psu/psu-forwarding.cc
     model/psu/psu-header.cc
     model/psu/psu-link-state.cc
     model/psu/psu-port.cc
@@ -111,91 +119,72 @@ set(wsn_sources
     model/psu/psu-update-policy.cc
     model/psu/psu-updater.cc
 
-    # Scenarios
-    helper/scenario/wsn-animation.cc
-    helper/scenario/wsn-attribute-flags.cc
-    helper/scenario/wsn-end-points.cc
-    helper/scenario/wsn-failures.cc
-    helper/scenario/wsn-file-fault.cc
-    helper/scenario/wsn-hop-graph.cc
-    helper/scenario/wsn-input.cc
-    helper/scenario/wsn-ipv4-setup.cc
-    helper/scenario/wsn-json.cc
-    helper/scenario/wsn-layout.cc
-    helper/scenario/wsn-link-header.cc
-    helper/scenario/wsn-link-history.cc
-    helper/scenario/wsn-link-speed.cc
-    helper/scenario/wsn-lr-wpan-setup.cc
-    helper/scenario/wsn-mobility-setup.cc
-    helper/scenario/wsn-mote-watch.cc
-    helper/scenario/wsn-network-file.cc
-    helper/scenario/wsn-network-map.cc
-    helper/scenario/wsn-packet-ledger.cc
-    helper/scenario/wsn-path-limits.cc
-    helper/scenario/wsn-point-tree.cc
-    helper/scenario/wsn-position-file.cc
-    helper/scenario/wsn-program.cc
-    helper/scenario/wsn-radio-setup.cc
-    helper/scenario/wsn-results.cc
-    helper/scenario/wsn-rpl-setup.cc
-    helper/scenario/wsn-run-cost.cc
-    helper/scenario/wsn-temporary-file.cc
-    helper/scenario/wsn-text-lines.cc
-    helper/scenario/wsn-text-table.cc
-    helper/scenario/wsn-traffic.cc
-    helper/scenario/wsn-video-sessions.cc
-    helper/scenario/wsn-video-streams.cc
-    helper/scenario/wsn-wifi-setup.cc
-    helper/scenario/wsn-wired-builder.cc
-    helper/scenario/wsn-wired-file.cc
-    helper/scenario/wsn-wired-network.cc
-    helper/scenario/wsn-wired-stand-ins.cc
-    helper/scenario/wsn-wireless-experiment.cc
-    helper/scenario/wsn-xml.cc
+    # Experiments: input
+    helper/input/wsn-attribute-flags.cc
+    helper/input/wsn-file-fault.cc
+    helper/input/wsn-input.cc
+    helper/input/wsn-json.cc
+    helper/input/wsn-temporary-file.cc
+    helper/input/wsn-text-lines.cc
+    helper/input/wsn-text-table.cc
+    helper/input/wsn-xml.cc
+
+    # Experiments: network
+    helper/network/wsn-end-points.cc
+    helper/network/wsn-hop-graph.cc
+    helper/network/wsn-layout.cc
+    helper/network/wsn-point-tree.cc
+    helper/network/wsn-wired-stand-ins.cc
+
+    # Experiments: formats
+    helper/formats/wsn-cooja-file.cc
+    helper/formats/wsn-edge-list.cc
+    helper/formats/wsn-gml.cc
+    helper/formats/wsn-graphml.cc
+    helper/formats/wsn-link-header.cc
+    helper/formats/wsn-link-history.cc
+    helper/formats/wsn-link-speed.cc
+    helper/formats/wsn-link-table.cc
+    helper/formats/wsn-network-file.cc
+    helper/formats/wsn-ns2-file.cc
+    helper/formats/wsn-position-file.cc
+    helper/formats/wsn-sndlib.cc
+    helper/formats/wsn-wired-builder.cc
+    helper/formats/wsn-wired-file.cc
+
+    # Experiments: measure
+    helper/measure/wsn-animation.cc
+    helper/measure/wsn-packet-ledger.cc
+    helper/measure/wsn-results.cc
+    helper/measure/wsn-run-cost.cc
+
+    # Experiments: workload
+    helper/workload/wsn-failures.cc
+    helper/workload/wsn-mobility-setup.cc
+    helper/workload/wsn-traffic.cc
+    helper/workload/wsn-video-sessions.cc
+    helper/workload/wsn-video-streams.cc
+    helper/workload/wsn-wired-network.cc
+
+    # Experiments: stacks
+    helper/stacks/wsn-ipv4-setup.cc
+    helper/stacks/wsn-lr-wpan-setup.cc
+    helper/stacks/wsn-mote-watch.cc
+    helper/stacks/wsn-network-map.cc
+    helper/stacks/wsn-path-limits.cc
+    helper/stacks/wsn-radio-setup.cc
+    helper/stacks/wsn-rpl-setup.cc
+    helper/stacks/wsn-wifi-setup.cc
+
+    # Experiments: experiment
+    helper/experiment/wsn-program.cc
+    helper/experiment/wsn-wireless-experiment.cc
 )
 
-set(wsn_lone_sources
-    helper/scenario/wsn-cooja-file.cc
-    helper/scenario/wsn-edge-list.cc
-    helper/scenario/wsn-gml.cc
-    helper/scenario/wsn-graphml.cc
-    helper/scenario/wsn-link-table.cc
-    helper/scenario/wsn-ns2-file.cc
-    helper/scenario/wsn-sndlib.cc
-    model/primar/primar-attributes.cc
-    model/primar/primar-tree-search.cc
-    model/psu/psu-attributes.cc
-    model/psu/psu-forwarding.cc
-    model/radio/wsn-contiki-mac-attributes.cc
-    model/radio/wsn-radio-channel-attributes.cc
-    model/rpl/rpl-attributes.cc
-    model/rpl/rpl-instance-input.cc
-    model/shr/shr-attributes.cc
-)
-
-set(wsn_lone_headers
-    helper/scenario/wsn-movements.h
-    helper/scenario/wsn-network-formats.h
-    helper/scenario/wsn-wired-formats.h
-    helper/scenario/wsn-wired-topology.h
-    helper/wsn-paper-radios.h
-    model/common/wsn-cache-hints.h
-    model/common/wsn-expiring-map.h
-    model/common/wsn-ns3-compat.h
-    model/common/wsn-packet-holder.h
-    model/common/wsn-rule-checker.h
-    model/common/wsn-sorted-map.h
-    model/primar/primar-parameters.h
-    model/psu/psu-context.h
-    model/psu/psu-parameters.h
-    model/psu/psu-topology.h
-    model/radio/wsn-measured-link.h
-    model/radio/wsn-metered-radio.h
-    model/radio/wsn-recent-frames.h
-    model/rpl/rpl-bytes.h
-    model/shr/shr-host.h
-    model/shr/shr-parameters.h
-)
+# The manifest says which headers are installed.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS installed-headers.txt)
+file(STRINGS installed-headers.txt wsn_headers REGEX "^[a-z]")
+list(TRANSFORM wsn_headers REPLACE " .*" "")
 
 # test/suites/NAME-test-suite.cc holds the ns-3 test suite NAME.
 file(GLOB wsn_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test/suites/*.cc)
@@ -203,13 +192,12 @@ file(GLOB wsn_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test
 include(scripts/cmake/ns3-version.cmake)
 include(scripts/cmake/other-libraries.cmake)
 include(scripts/cmake/module-version.cmake)
-string(REPLACE ".cc" ".h" wsn_headers "${wsn_sources}")
 
 # ns-3 finds a module's dependencies in the text of this file, so they are spelled out here.
 build_lib(
   LIBNAME wsn-routing
-  SOURCE_FILES ${wsn_sources} ${wsn_lone_sources}
-  HEADER_FILES ${wsn_headers} ${wsn_lone_headers}
+  SOURCE_FILES ${wsn_sources}
+  HEADER_FILES ${wsn_headers}
   LIBRARIES_TO_LINK
     ${libaodv}
     ${libapplications}

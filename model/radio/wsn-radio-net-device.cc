@@ -2,13 +2,12 @@
 
 #include "wsn-radio-net-device.h"
 
-#include "wsn-radio-energy-model.h"
-
 #include "ns3/abort.h"
 #include "ns3/boolean.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
+#include "ns3/wsn-radio-energy-model.h"
 
 #include <algorithm>
 #include <array>

@@ -18,7 +18,7 @@ if(ZLIB_FOUND)
 else()
   message(STATUS "wsn-routing: zlib was not found, so gzipped files cannot be read")
   set_source_files_properties(
-    helper/scenario/wsn-input.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITHOUT_ZLIB
+    helper/input/wsn-input.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITHOUT_ZLIB
   )
 endif()
 
@@ -29,7 +29,7 @@ if("netanim" IN_LIST ns3-all-enabled-modules
 )
   list(APPEND wsn_optional_libraries ${libnetanim})
   set_source_files_properties(
-    helper/scenario/wsn-animation.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITH_NETANIM
+    helper/measure/wsn-animation.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITH_NETANIM
   )
 else()
   message(STATUS "wsn-routing: ns-3's netanim is not enabled, so --netanim will be refused")

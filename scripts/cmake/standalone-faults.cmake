@@ -26,12 +26,14 @@ else()
 endif()
 
 if(WSN_SANITIZE)
-  # Of the scenarios, the trials need only the ledger. Unoptimised, the run is slower by less than
+  # Of the experiments' parts, the trials need only the ledger. Unoptimised, the run is slower by less than
   # the build is faster.
   set(wsn_sanitized ${lib_SOURCE_FILES})
-  list(FILTER wsn_sanitized EXCLUDE REGEX "^helper/scenario/")
-  foreach(name file-fault input json packet-ledger results)
-    list(APPEND wsn_sanitized helper/scenario/wsn-${name}.cc)
+  list(FILTER wsn_sanitized EXCLUDE REGEX "^helper/.+/")
+  foreach(name input/wsn-file-fault input/wsn-input input/wsn-json measure/wsn-packet-ledger
+               measure/wsn-results
+  )
+    list(APPEND wsn_sanitized helper/${name}.cc)
   endforeach()
   add_executable(wsn-faults-sanitized test/tools/wsn-faults.cc ${wsn_trials} ${wsn_sanitized})
   target_include_directories(wsn-faults-sanitized PRIVATE ${PROJECT_BINARY_DIR}/include)

@@ -23,12 +23,8 @@ function(wsn_add_fuzzer name)
   target_link_options(${name} PRIVATE ${sanitizers})
 endfunction()
 
-set(wsn_readers
-    cooja-file edge-list file-fault gml graphml hop-graph input layout link-header link-history
-    link-speed link-table network-file ns2-file point-tree position-file sndlib temporary-file
-    text-lines text-table wired-builder wired-file xml
-)
-list(TRANSFORM wsn_readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/helper/scenario/wsn-\\0.cc")
+set(wsn_readers ${lib_SOURCE_FILES})
+list(FILTER wsn_readers INCLUDE REGEX "^helper/(input|network|formats)/")
 wsn_add_fuzzer(wsn-file-fuzzer ${wsn_readers})
 
 set(wsn_parsers

@@ -50,7 +50,7 @@ function(wsn_publish_headers module)
   set(includes "")
   foreach(header IN LISTS ARGN)
     if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${header})
-      message(FATAL_ERROR "There is no ${header}; a source without one goes in wsn_lone_sources.")
+      message(FATAL_ERROR "installed-headers.txt lists ${header}, which does not exist.")
     endif()
     get_filename_component(name ${header} NAME)
     file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name}
