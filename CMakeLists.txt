@@ -124,6 +124,8 @@ set(wsn_sources
     helper/input/wsn-file-fault.cc
     helper/input/wsn-input.cc
     helper/input/wsn-json.cc
+    helper/input/wsn-plugin.cc
+    helper/input/wsn-presets.cc
     helper/input/wsn-temporary-file.cc
     helper/input/wsn-text-lines.cc
     helper/input/wsn-text-table.cc
@@ -131,6 +133,7 @@ set(wsn_sources
 
     # Experiments: network
     helper/network/wsn-end-points.cc
+    helper/network/wsn-flow-paths.cc
     helper/network/wsn-hop-graph.cc
     helper/network/wsn-layout.cc
     helper/network/wsn-point-tree.cc
@@ -154,8 +157,11 @@ set(wsn_sources
 
     # Experiments: measure
     helper/measure/wsn-animation.cc
+    helper/measure/wsn-hop-count.cc
+    helper/measure/wsn-ip-drops.cc
     helper/measure/wsn-packet-ledger.cc
     helper/measure/wsn-results.cc
+    helper/measure/wsn-route-map.cc
     helper/measure/wsn-run-cost.cc
 
     # Experiments: workload
@@ -167,18 +173,35 @@ set(wsn_sources
     helper/workload/wsn-wired-network.cc
 
     # Experiments: stacks
-    helper/stacks/wsn-ipv4-setup.cc
-    helper/stacks/wsn-lr-wpan-setup.cc
-    helper/stacks/wsn-mote-watch.cc
-    helper/stacks/wsn-network-map.cc
-    helper/stacks/wsn-path-limits.cc
-    helper/stacks/wsn-radio-setup.cc
-    helper/stacks/wsn-rpl-setup.cc
-    helper/stacks/wsn-wifi-setup.cc
+    helper/stacks/wsn-ip-stack.cc
+    helper/stacks/wsn-neighbour-caches.cc
+    helper/stacks/wsn-protocol-entry.cc
+    helper/stacks/wsn-radio-entry.cc
+    helper/stacks/wsn-routing-install.cc
+    helper/stacks/fronts/wsn-ipv4-setup.cc
+    helper/stacks/fronts/wsn-network-map.cc
+    helper/stacks/fronts/wsn-path-limits.cc
+    helper/stacks/fronts/wsn-radio-setup.cc
+    helper/stacks/fronts/wsn-rpl-setup.cc
+    helper/stacks/protocols/wsn-mote-watch.cc
+    helper/stacks/protocols/wsn-rpl-limits.cc
+    helper/stacks/radios/wsn-lr-wpan-setup.cc
+    helper/stacks/radios/wsn-radios.cc
+    helper/stacks/radios/wsn-wifi-setup.cc
+    # The registries list these entries in the order in which they are linked.
+    helper/stacks/protocols/wsn-shr-entry.cc
+    helper/stacks/protocols/wsn-primar-entry.cc
+    helper/stacks/protocols/wsn-baseline-entries.cc
+    helper/stacks/protocols/wsn-rpl-entry.cc
+    helper/stacks/protocols/wsn-psu-entry.cc
 
     # Experiments: experiment
+    helper/experiment/wsn-network-choice.cc
+    helper/experiment/wsn-network-summary.cc
     helper/experiment/wsn-program.cc
+    helper/experiment/wsn-wired-experiment.cc
     helper/experiment/wsn-wireless-experiment.cc
+    helper/experiment/wsn-wireless-flags.cc
 )
 
 # The manifest says which headers are installed.

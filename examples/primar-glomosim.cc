@@ -4,8 +4,6 @@
 // more whose rate rises until the network is congested, all to one sink.
 
 #include "ns3/boolean.h"
-#include "ns3/config.h"
-#include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-end-points.h"
 #include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-wireless-experiment.h"
@@ -27,11 +25,12 @@ struct GloMoSimExperiment
     {
         flags.protocol = "primar";
         flags.radio = "paper";
+        flags.ownRadio = "glomosim";
         flags.nodes = 100;
         flags.range = 40;
         flags.duration = Seconds(300);
 
-        flags.AddTo(program, {"primar", "dsdv"}, {"paper", "wifi"});
+        flags.AddTo(program, {"primar", "dsdv"}, {"paper", "sense", "glomosim", "wifi"});
         program.AddText("sink", "The sink's id (default: a random node)", sinkId);
         program.AddCount("flows", "Flows of one packet a second", steadyFlows, {0, 100000});
         program.AddNumber("rate", "Packets a second in the one extra flow", rate, {0.001, 10000});
@@ -60,11 +59,12 @@ struct GloMoSimExperiment
     void Complete()
     {
         warmUp = flags.FitWarmUp(program, warmUp);
-        if (flags.radio == "wifi")
+        if (!flags.HasModuleRadio())
         {
             if ((program.IsGiven("battery") && batteryJ > 0) || priorityQueue)
             {
-                throw InputError("--battery and --priorityQueue need --radio=paper");
+                throw InputError("--battery and --priorityQueue need --radio=paper, or another of "
+                                 "this module's own");
             }
             batteryJ = 0;
         }
@@ -72,9 +72,9 @@ struct GloMoSimExperiment
         {
             // ns-3's DSDV advertises every node, and as it comes that alone fills this channel.
             const std::string dsdv = "ns3::dsdv::RoutingProtocol::";
-            SuggestDefault(dsdv + "PeriodicUpdateInterval", TimeValue(Seconds(60)));
-            SuggestDefault(dsdv + "EnableRouteAggregation", BooleanValue(true));
-            SuggestDefault(dsdv + "RouteAggregationTime", TimeValue(Seconds(3)));
+            flags.presets.Add(dsdv + "PeriodicUpdateInterval", TimeValue(Seconds(60)));
+            flags.presets.Add(dsdv + "EnableRouteAggregation", BooleanValue(true));
+            flags.presets.Add(dsdv + "RouteAggregationTime", TimeValue(Seconds(3)));
         }
         if (priorityQueue)
         {
@@ -82,8 +82,8 @@ struct GloMoSimExperiment
             {
                 throw InputError("--priorityQueue is for --protocol=primar");
             }
-            Config::SetDefault("ns3::primar::RoutingProtocol::PriorityQueue", BooleanValue(true));
-            Config::SetDefault("ns3::wsn::RadioMac::Priorities", BooleanValue(true));
+            flags.presets.Add("ns3::primar::RoutingProtocol::PriorityQueue", BooleanValue(true));
+            flags.presets.Add("ns3::wsn::RadioMac::Priorities", BooleanValue(true));
         }
     }
 

@@ -4,8 +4,6 @@
 // report to a sink for 48 hours, as Tmote Skys with the MAC and RPL settings of Contiki 2.6. The
 // paper gives no loss on the medium, payload or battery; the manual says how these were chosen.
 
-#include "ns3/config.h"
-#include "ns3/string.h"
 #include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-mote-watch.h"
 #include "ns3/wsn-radio-helper.h"
@@ -32,11 +30,14 @@ struct CoojaExperiment
     {
         flags.protocol = "rpl-mrhof";
         flags.radio = "paper";
+        flags.ownRadio = "contikimac";
         flags.nodes = 20;
         flags.range = 20;
         flags.duration = Hours(48);
 
-        flags.AddTo(program, RplSetup::GetProtocols(), {"paper", "lrwpan"});
+        flags.AddTo(program,
+                    RplSetup::GetProtocols(),
+                    {"paper", "sense", "glomosim", "contikimac", "lrwpan"});
         program.AddNumber("rate", "Packets a minute in each flow", rate, {0.001, 6000});
         program.AddChoice("mode", "Where routes are kept", mode, {"storing", "non-storing"});
         program.AddChoice("traffic",
@@ -54,34 +55,34 @@ struct CoojaExperiment
         AddWarmUpFlag(program, warmUp);
     }
 
-    void SetAttributes() const
+    void AddPresets()
     {
         if (IsDefaultChanged(MODE))
         {
             throw InputError("set the mode with --mode, not with its attribute");
         }
-        Config::SetDefault(MODE, StringValue(mode == "storing" ? "Storing" : "NonStoring"));
-        auto suggest = [](const std::string& name, const std::string& value) {
-            SuggestDefault("ns3::rpl::" + name, StringValue(value));
+        flags.presets.Add(MODE, mode == "storing" ? "Storing" : "NonStoring");
+        auto preset = [this](const std::string& name, const std::string& value) {
+            flags.presets.Add("ns3::rpl::" + name, value);
         };
-        suggest("RoutingProtocol::InitialEtx", "5");
-        suggest("RoutingProtocol::FailureEtx", "15");
-        suggest("RoutingProtocol::MaxEtx", "15");
-        suggest("RoutingProtocol::MaxLinkDelay", "3s");
-        suggest("RoutingProtocol::ProbingInterval", "0s");
-        suggest("RoutingProtocol::ResetOnParentChange", "true");
-        suggest("RoutingProtocol::ResetOnRankDrift", "false");
-        suggest("RoutingProtocol::DaoDelay", "4s");
-        suggest("Mrhof::ParentSwitchThreshold", "64");
-        suggest("Fuzzy::IncludeLink", "false");
+        preset("RoutingProtocol::InitialEtx", "5");
+        preset("RoutingProtocol::FailureEtx", "15");
+        preset("RoutingProtocol::MaxEtx", "15");
+        preset("RoutingProtocol::MaxLinkDelay", "3s");
+        preset("RoutingProtocol::ProbingInterval", "0s");
+        preset("RoutingProtocol::ResetOnParentChange", "true");
+        preset("RoutingProtocol::ResetOnRankDrift", "false");
+        preset("RoutingProtocol::DaoDelay", "4s");
+        preset("Mrhof::ParentSwitchThreshold", "64");
+        preset("Fuzzy::IncludeLink", "false");
         // Contiki rules out no link. Here only one to a dead node is.
-        suggest("Mrhof::MaxLinkMetric", std::to_string(15 * 128));
-        suggest("RoutingProtocol::MaxLinkFailures", "16");
+        preset("Mrhof::MaxLinkMetric", std::to_string(15 * 128));
+        preset("RoutingProtocol::MaxLinkFailures", "16");
         if (traffic == "up")
         {
             // Contiki never repeats a DAO. Traffic that needs their routes could not bear that.
-            suggest("RoutingProtocol::DaoAck", "false");
-            suggest("RoutingProtocol::DefaultLifetime", "255");
+            preset("RoutingProtocol::DaoAck", "false");
+            preset("RoutingProtocol::DefaultLifetime", "255");
         }
     }
 
@@ -135,8 +136,13 @@ struct CoojaExperiment
     Results Run()
     {
         flags.MatchRadioToProtocol(program);
+        if (!flags.HasModuleRadio() && flags.radio != "lrwpan")
+        {
+            throw InputError("this experiment measures duty cycles, which --radio=" + flags.radio +
+                             " does not give; try wsn-collect");
+        }
         warmUp = flags.FitWarmUp(program, warmUp);
-        SetAttributes();
+        AddPresets();
         const Layout layout = flags.MakeLayout(program, [this](auto& random) {
             const double side = std::sqrt(flags.nodes * AREA_PER_NODE_M2);
             return Layout::ConnectedSquare(flags.nodes, side, flags.range, random);

@@ -10,7 +10,6 @@
 //   Figure 7, one sink            --oneSink --flows=18
 //   Figure 8, lambda              --lambda=10ms
 
-#include "ns3/config.h"
 #include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-end-points.h"
 #include "ns3/wsn-wireless-experiment.h"
@@ -33,13 +32,19 @@ struct SenseExperiment
     {
         flags.protocol = "shr-rr";
         flags.radio = "paper";
+        flags.ownRadio = "sense";
         flags.nodes = 500;
         flags.range = 250;
         flags.duration = Seconds(3000);
         failures.start = Seconds(200);
 
-        flags.AddTo(program, {"ssr", "shr", "shr-rr", "aodv"}, {"paper", "wifi"});
-        program.AddChoice("mac", "MAC (AODV and Wi-Fi use dcf)", mac, {"broadcast", "dcf"});
+        flags.AddTo(program,
+                    {"ssr", "shr", "shr-rr", "aodv"},
+                    {"paper", "sense", "glomosim", "wifi"});
+        program.AddChoice("mac",
+                          "MAC; broadcast is the default for the SHR protocols on our radios",
+                          mac,
+                          {"broadcast", "dcf"});
         program.AddNumber("side",
                           "Side of the field (m); follows --nodes unless given",
                           side,
@@ -74,6 +79,12 @@ struct SenseExperiment
             }
             mac = "dcf";
         }
+        // A plug-in's protocol may need acknowledgements, as AODV does.
+        if (GetProtocolEntries().Get(flags.protocol).type != "ns3::shr::RoutingProtocol" &&
+            !program.IsGiven("mac"))
+        {
+            mac = "dcf";
+        }
         // Also for a share of 0, so that every point of a sweep lasts as long.
         if (!program.IsGiven("duration") &&
             (program.IsGiven("permanentFailures") || program.IsGiven("transientFailures")))
@@ -92,7 +103,7 @@ struct SenseExperiment
         {
             throw InputError("set lambda with --lambda, not with its attribute");
         }
-        Config::SetDefault(LAMBDA, TimeValue(lambda));
+        flags.presets.Add(LAMBDA, TimeValue(lambda));
     }
 
     /// As in SENSE, a flow's size and interval are drawn once, from 0.5 to 1.5 times the mean.

@@ -3,8 +3,6 @@
 // Data collection, the everyday job of a sensor network: every node reports to one sink. It runs
 // any of the wireless protocols, on a random field or on a network of your own.
 
-#include "ns3/wsn-ipv4-setup.h"
-#include "ns3/wsn-rpl-setup.h"
 #include "ns3/wsn-wireless-experiment.h"
 
 #include <algorithm>
@@ -16,7 +14,8 @@ using namespace ns3::wsn;
 namespace
 {
 
-constexpr double AREA_PER_NODE_M2 = 600; // 13 neighbours within 50 m, away from the edges
+constexpr double AREA_PER_NODE_M2 = 600;   // 13 neighbours within 50 m, away from the edges
+const RadioSetup RADIO{RadioSetup::SENSE}; // With the DCF, for a protocol that has none of its own.
 
 Layout
 DrawField(const WirelessFlags& flags, UniformRandomVariable& random)
@@ -61,6 +60,7 @@ main(int argc, char* argv[])
     WirelessFlags flags;
     flags.protocol = "shr-rr";
     flags.radio = "paper";
+    flags.ownRadio = RADIO.GetName();
     flags.nodes = 50;
     flags.range = 50;
     flags.duration = Seconds(300);
@@ -72,12 +72,9 @@ main(int argc, char* argv[])
     Failures failures;
 
     Program program("wsn-collect", "Every node reports to one sink.");
-    std::vector<std::string> protocols = Ipv4Setup::GetProtocols();
-    for (const std::string& name : RplSetup::GetProtocols())
-    {
-        protocols.push_back(name);
-    }
-    flags.AddTo(program, protocols, {"paper", "wifi", "lrwpan"});
+    std::vector<std::string> radios = GetRadioEntries().GetNames();
+    radios.insert(radios.begin(), OWN_RADIO);
+    flags.AddTo(program, GetProtocolEntries().GetNames(), radios);
     program.AddText("sink", "The sink's id (default: the most central node)", sinkId);
     program.AddCount("farthest",
                      "Only so many nodes report, the farthest from the sink; 0 for all",
@@ -109,8 +106,7 @@ main(int argc, char* argv[])
         }
 
         WirelessExperiment experiment(flags, layout);
-        // One radio and one MAC for all, so that the protocols can be compared.
-        experiment.Install({RadioSetup::SENSE, false}, flows, report.sink);
+        experiment.Install(RADIO, flows, report.sink);
         failures.start = report.start;
         experiment.AddFailures(failures, {report.sink});
         return experiment.Run();

@@ -307,6 +307,17 @@ WsnRadioHelper::SetDeviceAttribute(const std::string& name, const AttributeValue
 }
 
 void
+WsnRadioHelper::SetAttributes(const AttributeSource& source)
+{
+    for (Recipe* recipe : {&m_device, &m_phy, &m_mac, &m_energy, &m_channel, &m_loss, &m_delay})
+    {
+        source(recipe->type, [recipe](const std::string& name, const AttributeValue& value) {
+            recipe->chosen[name] = value.Copy();
+        });
+    }
+}
+
+void
 WsnRadioHelper::SetPropagationLossModel(Ptr<PropagationLossModel> loss)
 {
     SetChannelAttribute("PropagationLossModel", PointerValue(loss));

@@ -9,6 +9,7 @@
 #include "ns3/trace-helper.h"
 #include "ns3/wsn-ns3-compat.h"
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -73,6 +74,13 @@ class WsnRadioHelper : public PcapHelperForDevice
     void SetEnergyAttribute(const std::string& name, const AttributeValue& value);
     /// Sets an attribute of wsn::RadioNetDevice.
     void SetDeviceAttribute(const std::string& name, const AttributeValue& value);
+
+    /// Calls its second argument with the name and value of attributes for the type in its first.
+    using AttributeSource =
+        std::function<void(const std::string&,
+                           const std::function<void(const std::string&, const AttributeValue&)>&)>;
+    /// Sets the attributes that the source has for each kind of object that this helper makes.
+    void SetAttributes(const AttributeSource& source);
 
     /// Replaces the loss model. The power stays the preset's, so the range changes.
     void SetPropagationLossModel(Ptr<PropagationLossModel> loss);

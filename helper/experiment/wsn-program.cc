@@ -6,7 +6,9 @@
 #include "ns3/global-value.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-attribute-flags.h"
+#include "ns3/wsn-drop-reason.h"
 #include "ns3/wsn-ns3-compat.h"
+#include "ns3/wsn-plugin.h"
 #include "ns3/wsn-run-cost.h"
 #include "ns3/wsn-version.h"
 
@@ -24,6 +26,7 @@ namespace
 
 constexpr int JSON_SCHEMA = 1;
 constexpr int BAD_INPUT_STATUS = 2;
+constexpr const char* PLUGIN = "plugin";
 
 /// \return whether ns-3's CommandLine answers this flag by printing something and exiting
 bool
@@ -32,6 +35,47 @@ AsksForHelp(const std::string& name)
     return name == "help" || name == "version" || name == "PrintHelp" || name == "PrintVersion" ||
            name == "PrintGlobals" || name == "PrintGroups" || name == "PrintGroup" ||
            name == "PrintTypeIds" || name == "PrintAttributes";
+}
+
+/// \return the name and the value in an argument
+std::pair<std::string, std::string>
+Split(const std::string& argument)
+{
+    const size_t start = argument.find_first_not_of('-');
+    if (start != 1 && start != 2)
+    {
+        throw InputError("unexpected " + Quote(argument) + "; flags are written --name=value");
+    }
+    const size_t equals = std::min(argument.find('='), argument.size());
+    return {argument.substr(start, equals - start),
+            argument.substr(std::min(equals + 1, argument.size()))};
+}
+
+/// What takes back the attribute flags of the last run, in the order in which they were set.
+std::vector<std::function<void()>> g_undoFlags;
+
+/// Keeps the last run's settings from reaching the next one in the same process.
+void
+ForgetLastRun()
+{
+    for (; !g_undoFlags.empty(); g_undoFlags.pop_back())
+    {
+        g_undoFlags.back()();
+    }
+    ForgetPresets();
+}
+
+/// \return every key that `drops` can have
+Json::Array
+ListDropReasons()
+{
+    Json::Array names;
+    std::string name;
+    for (uint8_t reason = 0; name != "unknown"; ++reason)
+    {
+        names.emplace_back(name = ToString(static_cast<DropReason>(reason)));
+    }
+    return names;
 }
 
 } // namespace
@@ -58,13 +102,21 @@ Program::AddChoice(const std::string& name,
                    std::string& value,
                    const std::vector<std::string>& choices)
 {
+    AddOpenChoice(name, help, value, [choices] { return choices; });
+}
+
+void
+Program::AddOpenChoice(const std::string& name,
+                       const std::string& help,
+                       std::string& value,
+                       std::function<std::vector<std::string>()> choices)
+{
     auto parse = [&value, choices](const std::string& text) {
-        return std::count(choices.begin(), choices.end(), value = text) > 0;
+        const std::vector<std::string> words = choices();
+        return std::count(words.begin(), words.end(), value = text) > 0;
     };
     auto get = [&value] { return value.empty() ? Json() : Json(value); };
-    const std::string list = boost::join(choices, ", ");
-    m_flags.push_back({name, help + ": " + list, "one of " + list, parse, get, {}});
-    m_choices[name] = choices;
+    m_flags.push_back({name, help, "", parse, get, {}, std::move(choices)});
 }
 
 void
@@ -128,11 +180,55 @@ Program::AddTime(const std::string& name, const std::string& help, Time& value, 
     m_flags.push_back({name, help, expected, parse, get, {}});
 }
 
+void
+Program::AddToCheck(const std::string& key, std::function<Json()> describe)
+{
+    m_checkKeys.emplace_back(key, std::move(describe));
+}
+
 bool
 Program::IsGiven(const std::string& name) const
 {
     return std::any_of(m_flags.begin(), m_flags.end(), [&name](const Flag& flag) {
         return flag.name == name && flag.givenAs;
+    });
+}
+
+/// \return the other arguments, which may name what the plug-ins bring
+std::vector<std::string>
+Program::LoadPlugins(const std::vector<std::string>& arguments)
+{
+    m_plugins.clear();
+    if (HasOwnPluginFlag())
+    {
+        return arguments;
+    }
+    std::vector<std::string> others;
+    for (const std::string& argument : arguments)
+    {
+        const auto [name, path] = Split(argument);
+        if (name != PLUGIN)
+        {
+            others.push_back(argument);
+        }
+        else if (path.empty())
+        {
+            throw InputError("--plugin must be given a value, as in --plugin=FILE");
+        }
+        else
+        {
+            LoadPlugin(path);
+            m_plugins.push_back(path);
+        }
+    }
+    return others;
+}
+
+bool
+Program::HasOwnPluginFlag() const
+{
+    return std::any_of(m_flags.begin(), m_flags.end(), [](const Flag& flag) {
+        return flag.name == PLUGIN;
     });
 }
 
@@ -142,22 +238,18 @@ Program::Parse(const std::vector<std::string>& arguments)
     // CommandLine would take "10m" as 10, and answers any fault with its whole help or an abort.
     for (const std::string& argument : arguments)
     {
-        const size_t start = argument.find_first_not_of('-');
-        if (start != 1 && start != 2)
-        {
-            throw InputError("unexpected " + Quote(argument) + "; flags are written --name=value");
-        }
-        const size_t equals = std::min(argument.find('='), argument.size());
-        const std::string name = argument.substr(start, equals - start);
-        const std::string text = argument.substr(std::min(equals + 1, argument.size()));
-        auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&name](const Flag& candidate) {
-            return candidate.name == name;
-        });
+        const auto [name, text] = Split(argument);
+        auto flag =
+            std::find_if(m_flags.begin(), m_flags.end(), [&name = name](const Flag& candidate) {
+                return candidate.name == name;
+            });
         if (flag != m_flags.end())
         {
             if (!flag->parse(text))
             {
-                throw InputError("--" + name + " must be " + flag->expected +
+                const std::string expected =
+                    flag->choices ? "one of " + boost::join(flag->choices(), ", ") : flag->expected;
+                throw InputError("--" + name + " must be " + expected +
                                  (text.empty() ? "" : ", not " + Quote(text)));
             }
             flag->givenAs = text;
@@ -166,7 +258,11 @@ Program::Parse(const std::vector<std::string>& arguments)
         {
             ShowHelp(name == "h" ? "--help" : argument);
         }
-        else if (!SetAttributeFlag(name, text))
+        else if (auto undo = SetAttributeFlagUndoably(name, text))
+        {
+            g_undoFlags.push_back(std::move(undo));
+        }
+        else
         {
             throw InputError("there is no flag " + Quote("--" + name) + "; see --help");
         }
@@ -184,7 +280,16 @@ Program::ShowHelp(const std::string& request) const
         const Json value = m_flags[i].get();
         defaults[i] = value.As<std::string>() ? *value.As<std::string>() : value.Dump();
         defaults[i] = defaults[i] == "null" ? "" : defaults[i];
-        commandLine.AddValue(m_flags[i].name, m_flags[i].help, defaults[i]);
+        const std::string words =
+            m_flags[i].choices ? ": " + boost::join(m_flags[i].choices(), ", ") : "";
+        commandLine.AddValue(m_flags[i].name, m_flags[i].help + words, defaults[i]);
+    }
+    std::string plugin;
+    if (!HasOwnPluginFlag())
+    {
+        commandLine.AddValue(PLUGIN,
+                             "A shared library that adds protocols or radios; may be repeated",
+                             plugin);
     }
     commandLine.Parse({m_name, request});
 }
@@ -193,9 +298,19 @@ void
 Program::ListFlags() const
 {
     Json::Array names;
+    std::map<std::string, Json> choices;
     for (const Flag& flag : m_flags)
     {
         names.emplace_back(flag.name);
+        if (flag.choices)
+        {
+            const std::vector<std::string> words = flag.choices();
+            choices[flag.name] = Json::Array(words.begin(), words.end());
+        }
+    }
+    if (!HasOwnPluginFlag())
+    {
+        names.emplace_back(PLUGIN);
     }
     for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global)
     {
@@ -209,15 +324,15 @@ Program::ListFlags() const
             names.emplace_back(type.GetName() + "::" + type.GetAttribute(j).name);
         }
     }
-    Json choices = Json::Object();
-    for (const auto& [name, words] : m_choices)
+    Json list = Json::Object{{"schema", JSON_SCHEMA},
+                             {"program", m_name},
+                             {"flags", names},
+                             {"choices", Json::Object(choices.begin(), choices.end())},
+                             {"drop_reasons", ListDropReasons()}};
+    for (const auto& [key, describe] : m_checkKeys)
     {
-        choices[name] = Json::Array(words.begin(), words.end());
+        list[key] = describe();
     }
-    const Json list = Json::Object{{"schema", JSON_SCHEMA},
-                                   {"program", m_name},
-                                   {"flags", names},
-                                   {"choices", choices}};
     std::cout << list.Dump() << std::endl;
 }
 
@@ -236,6 +351,13 @@ Program::CheckJsonPath() const
     {
         throw InputError("--json would overwrite the network file " + Quote(m_jsonPath));
     }
+    for (const std::string& plugin : m_plugins)
+    {
+        if (std::filesystem::equivalent(plugin, m_jsonPath, ignored))
+        {
+            throw InputError("--json would overwrite the plug-in " + Quote(m_jsonPath));
+        }
+    }
     CheckWritable(m_jsonPath);
 }
 
@@ -251,6 +373,12 @@ Program::Report(const Results& results, double wallSeconds) const
         {
             document["parameters"][flag.name] = flag.get();
         }
+    }
+    if (!m_plugins.empty())
+    {
+        document["parameters"][PLUGIN] =
+            m_plugins.size() == 1 ? Json(m_plugins[0])
+                                  : Json(Json::Array(m_plugins.begin(), m_plugins.end()));
     }
     AddChangedAttributes(document["parameters"]);
     document["network"] = results.network;
@@ -270,6 +398,10 @@ Program::Report(const Results& results, double wallSeconds) const
                                    {"wall_s", wallSeconds},
                                    {"events", Simulator::GetEventCount()}};
     AddRunCost(document["run"]);
+    for (const auto& [key, value] : results.run)
+    {
+        document["run"][key] = value;
+    }
 
     std::cout << (m_jsonPath == "-" ? document.Dump() + "\n" : FormatTable(results)) << std::flush;
     if (!m_jsonPath.empty() && m_jsonPath != "-")
@@ -288,7 +420,8 @@ Program::Run(int argc, char* argv[], const std::function<Results()>& experiment)
     int status = 0;
     try
     {
-        Parse({argv + 1, argv + argc});
+        ForgetLastRun();
+        Parse(LoadPlugins({argv + 1, argv + argc}));
         CheckJsonPath();
         if (m_checkOnly)
         {

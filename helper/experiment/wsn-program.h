@@ -28,7 +28,7 @@ class Program
         T max; ///< Allowed.
     };
 
-    /// Makes a program that has the flags --json and --check.
+    /// Makes a program that has the flags --json, --check and --plugin.
     Program(std::string name, std::string description);
     Program(const Program&) = delete;
     Program& operator=(const Program&) = delete;
@@ -41,6 +41,12 @@ class Program
                    const std::string& help,
                    std::string& value,
                    const std::vector<std::string>& choices);
+
+    /// As AddChoice, but it asks for the words once the plug-ins are loaded.
+    void AddOpenChoice(const std::string& name,
+                       const std::string& help,
+                       std::string& value,
+                       std::function<std::vector<std::string>()> choices);
 
     /// Adds a flag that takes true or false; alone it means true.
     void AddSwitch(const std::string& name, const std::string& help, bool& value);
@@ -64,12 +70,16 @@ class Program
                  Time min,
                  Time max = Time::Max());
 
+    /// Adds a key to what --check prints.
+    void AddToCheck(const std::string& key, std::function<Json()> describe);
+
     /// \return whether the user gave the flag
     bool IsGiven(const std::string& name) const;
 
     /**
      * Reads the flags in main()'s \p argc and \p argv, runs the experiment and reports its results.
-     * \p experiment may throw InputError.
+     * \p experiment may throw InputError. Flags that set attributes and global values hold until
+     * the next call of any program's Run.
      * \return main()'s exit status: 0, or 2 after bad input
      */
     int Run(int argc, char* argv[], const std::function<Results()>& experiment);
@@ -83,8 +93,11 @@ class Program
         std::function<bool(const std::string&)> parse;
         std::function<Json()> get;
         std::optional<std::string> givenAs;
+        std::function<std::vector<std::string>()> choices{}; ///< If it takes one of a few words.
     };
 
+    std::vector<std::string> LoadPlugins(const std::vector<std::string>& arguments);
+    bool HasOwnPluginFlag() const;
     void Parse(const std::vector<std::string>& arguments);
     void ShowHelp(const std::string& request) const;
     void ListFlags() const;
@@ -96,7 +109,8 @@ class Program
     std::string m_jsonPath;
     bool m_checkOnly{false};
     std::vector<Flag> m_flags;
-    std::map<std::string, std::vector<std::string>> m_choices;
+    std::vector<std::string> m_plugins;
+    std::vector<std::pair<std::string, std::function<Json()>>> m_checkKeys;
 };
 
 } // namespace ns3::wsn

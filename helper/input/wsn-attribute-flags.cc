@@ -14,7 +14,6 @@
 #include "ns3/string.h"
 #include "ns3/type-id.h"
 #include "ns3/uinteger.h"
-#include "ns3/wsn-results.h"
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
@@ -31,8 +30,9 @@ namespace
 /// RngSeed must be a valid seed of MRG32k3a's smaller modulus.
 constexpr double MAX_SEED = 4294944442;
 
-std::optional<TypeId::AttributeInformation>
-FindAttribute(const std::string& name)
+/// \return the type that declares an attribute, and the attribute's index in it
+std::optional<std::pair<TypeId, size_t>>
+Locate(const std::string& name)
 {
     const size_t split = name.rfind("::");
     TypeId type;
@@ -42,7 +42,7 @@ FindAttribute(const std::string& name)
         {
             if (type.GetAttribute(i).name == name.substr(split + 2))
             {
-                return type.GetAttribute(i);
+                return std::pair(type, i);
             }
         }
     }
@@ -144,6 +144,14 @@ RecordedGlobals()
     return names;
 }
 
+/// The presets of this run, by name. They are kept only to be reported.
+std::map<std::string, Json>&
+RecordedPresets()
+{
+    static std::map<std::string, Json> values;
+    return values;
+}
+
 GlobalValue*
 FindGlobal(const std::string& name)
 {
@@ -154,6 +162,13 @@ FindGlobal(const std::string& name)
 }
 
 } // namespace
+
+std::optional<TypeId::AttributeInformation>
+FindAttribute(const std::string& name)
+{
+    const auto place = Locate(name);
+    return place ? std::optional(place->first.GetAttribute(place->second)) : std::nullopt;
+}
 
 bool
 SetAttributeFlag(const std::string& name, const std::string& text)
@@ -194,6 +209,45 @@ SetAttributeFlag(const std::string& name, const std::string& text)
     return true;
 }
 
+std::function<void()>
+SetAttributeFlagUndoably(const std::string& name, const std::string& text)
+{
+    if (GlobalValue* global = FindGlobal(name))
+    {
+        const auto read = [global] {
+            StringValue value;
+            global->GetValue(value);
+            return value.Get();
+        };
+        const std::string before = read();
+        const bool wasRecorded = RecordedGlobals().count(name) > 0;
+        SetAttributeFlag(name, text);
+        return [=, after = read()] {
+            if (read() == after)
+            {
+                global->SetValue(StringValue(before));
+            }
+            if (!wasRecorded)
+            {
+                RecordedGlobals().erase(name);
+            }
+        };
+    }
+    const auto place = Locate(name);
+    if (!place)
+    {
+        return {};
+    }
+    const auto before = FindAttribute(name)->initialValue;
+    SetAttributeFlag(name, text);
+    return [=, after = FindAttribute(name)->initialValue] {
+        if (FindAttribute(name)->initialValue == after)
+        {
+            TypeId(place->first).SetAttributeInitialValue(place->second, before);
+        }
+    };
+}
+
 bool
 IsDefaultChanged(const std::string& name)
 {
@@ -212,6 +266,18 @@ SuggestDefault(const std::string& name, const AttributeValue& value)
 }
 
 void
+RecordPreset(const std::string& name, const AttributeValue& value)
+{
+    RecordedPresets()[name] = ToJson(value, FindAttribute(name).value().checker);
+}
+
+void
+ForgetPresets()
+{
+    RecordedPresets().clear();
+}
+
+void
 AddChangedAttributes(Json& parameters)
 {
     for (const std::string& name : RecordedGlobals())
@@ -222,7 +288,7 @@ AddChangedAttributes(Json& parameters)
         parameters[name] = ToJson(*value, global->GetChecker());
     }
     // Sorted, because the order in which types are registered depends on the linker.
-    std::map<std::string, Json> changed;
+    std::map<std::string, Json> changed = RecordedPresets();
     for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
     {
         const TypeId type = TypeId::GetRegistered(i);

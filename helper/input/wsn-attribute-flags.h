@@ -11,9 +11,15 @@
 #include "wsn-json.h"
 
 #include "ns3/attribute.h"
+#include "ns3/type-id.h"
+
+#include <functional>
 
 namespace ns3::wsn
 {
+
+/// \return the attribute of a full name, such as ns3::shr::RoutingProtocol::Lambda, if there is one
+std::optional<TypeId::AttributeInformation> FindAttribute(const std::string& name);
 
 /**
  * Sets a global value such as RngRun, or a default such as ns3::shr::RoutingProtocol::Lambda.
@@ -22,13 +28,27 @@ namespace ns3::wsn
  */
 bool SetAttributeFlag(const std::string& name, const std::string& text);
 
+/**
+ * As SetAttributeFlag.
+ * \return what restores the old value, unless another has been set since; empty if there is no
+ * such name
+ */
+std::function<void()> SetAttributeFlagUndoably(const std::string& name, const std::string& text);
+
 /// \return whether the attribute's default is no longer the one that its class gave it
 bool IsDefaultChanged(const std::string& name);
 
-/// Sets an attribute's default for an experiment, unless the user has set it.
+/// Sets an attribute's default for the whole process, unless the user has set it. Presets does
+/// the same for one experiment.
 void SuggestDefault(const std::string& name, const AttributeValue& value);
 
-/// Adds the seed, the run number, and each global value and default that was changed.
+/// Has AddChangedAttributes list a value that an experiment gave its objects.
+void RecordPreset(const std::string& name, const AttributeValue& value);
+
+/// Begins a new list of such values.
+void ForgetPresets();
+
+/// Adds the seed, the run number, the presets, and each global value and default that was changed.
 void AddChangedAttributes(Json& parameters);
 
 } // namespace ns3::wsn

@@ -214,6 +214,12 @@ ParseTime(const std::string& text)
     return std::nullopt;
 }
 
+double
+ToSeconds(Time time)
+{
+    return static_cast<double>(time.GetNanoSeconds()) / 1e9;
+}
+
 bool
 IsUtf8(const std::string& text)
 {

@@ -36,6 +36,9 @@ std::string FormatNumber(double number);
 /// \return the time that the text gives: seconds, or a number and ns, us, ms, s, min, h or d
 std::optional<Time> ParseTime(const std::string& text);
 
+/// \return the time in seconds; unlike Time::GetSeconds, it gives exactly 0.1 for 100 ms
+double ToSeconds(Time time);
+
 /// \return whether the text is valid UTF-8
 bool IsUtf8(const std::string& text);
 

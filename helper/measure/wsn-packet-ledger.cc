@@ -105,6 +105,8 @@ PacketLedger::MakePacket(uint32_t size, uint8_t priority, Time deadline, uint32_
 
     m_records.push_back({Fate::UNKNOWN, {}, priority});
     m_lastDelays.resize(std::max<size_t>(m_lastDelays.size(), flow + 1));
+    m_sources.resize(m_lastDelays.size());
+    m_relayed.push_back(false);
     ++m_totals.sent;
     ++m_classes[priority].sent;
     return packet;
@@ -123,6 +125,7 @@ PacketLedger::RecordDelivery(Ptr<const Packet> packet, uint32_t hops)
         ++m_duplicates;
         return;
     }
+    m_relayedWasDelivered = m_relayedWasDelivered || m_relayed[tag->number];
     const Time delay = Simulator::Now() - tag->sent;
     if (const auto last = std::exchange(m_lastDelays.at(tag->flow), delay))
     {
@@ -180,11 +183,23 @@ PacketLedger::RecordHidden(Ptr<const Packet> packet, bool hidden)
 }
 
 void
-PacketLedger::RecordFrame(const FrameInfo& frame)
+PacketLedger::RecordFrame(const Link* sender, const FrameInfo& frame)
 {
     ++m_frames;
-    if (frame.etherType != 0 && frame.etherType != ArpL3Protocol::PROT_NUMBER &&
-        !FindTag(frame.packet))
+    if (frame.etherType == 0 || frame.etherType == ArpL3Protocol::PROT_NUMBER)
+    {
+        return;
+    }
+    if (const auto tag = FindTag(frame.packet))
+    {
+        const Link*& source = m_sources.at(tag->flow);
+        source = source ? source : sender;
+        if (sender != source)
+        {
+            m_relayed.at(tag->number) = true;
+        }
+    }
+    else
     {
         ++m_controlFrames;
         m_controlBytes += frame.bytes;
@@ -194,7 +209,14 @@ PacketLedger::RecordFrame(const FrameInfo& frame)
 void
 PacketLedger::WatchLink(Ptr<Link> link)
 {
-    link->TraceConnectWithoutContext("Frame", MakeCallback(&PacketLedger::RecordFrame, this));
+    link->TraceConnectWithoutContext(
+        "Frame",
+        MakeBoundCallback(
+            +[](PacketLedger* self, const Link* sender, const FrameInfo& frame) {
+                self->RecordFrame(sender, frame);
+            },
+            this,
+            static_cast<const Link*>(PeekPointer(link))));
     link->TraceConnectWithoutContext("Drop", MakeCallback(&PacketLedger::RecordDrop, this));
     m_watched.emplace_back(link);
 }
@@ -213,6 +235,12 @@ PacketLedger::WatchProtocol(Ptr<Object> protocol)
                                          MakeCallback(&PacketLedger::RecordRelease, this));
     protocol->TraceConnectWithoutContext("Forward", MakeCallback(&RenewPacketTag));
     m_watched.push_back(protocol);
+}
+
+bool
+PacketLedger::HasUncountedHops() const
+{
+    return m_relayedWasDelivered && m_totals.hops <= m_totals.delivered;
 }
 
 void

@@ -55,6 +55,9 @@ class PacketLedger
     /// them.
     void WatchProtocol(Ptr<Object> protocol);
 
+    /// \return whether every packet is said to have come in one hop, though some were seen relayed
+    bool HasUncountedHops() const;
+
     /// Closes the accounts as they stand now, and adds them to the metrics, drops and classes.
     void Report(Results& results) const;
 
@@ -86,13 +89,16 @@ class PacketLedger
 
     Record* FindOpenRecord(Ptr<const Packet> packet);
     void RecordRelease(Ptr<const Packet> packet);
-    void RecordFrame(const FrameInfo& frame);
+    void RecordFrame(const Link* sender, const FrameInfo& frame);
 
     std::vector<Record> m_records;
     Totals m_totals;
     std::map<uint8_t, Totals> m_classes;
     std::vector<Ptr<Object>> m_watched;
     std::vector<std::optional<Time>> m_lastDelays; ///< Of each flow.
+    std::vector<const Link*> m_sources; ///< Of each flow: the first link that sent a packet of it.
+    std::vector<bool> m_relayed;        ///< Of each packet: whether another link has sent it.
+    bool m_relayedWasDelivered{false};
     double m_jitterS{0};
     uint64_t m_jitterSamples{0};
     uint64_t m_duplicates{0};

@@ -68,12 +68,6 @@ CannotWrite(const std::string& path, const std::string& cause)
 
 } // namespace
 
-double
-ToSeconds(Time time)
-{
-    return static_cast<double>(time.GetNanoSeconds()) / 1e9;
-}
-
 std::optional<double>
 Ratio(double dividend, double divisor)
 {

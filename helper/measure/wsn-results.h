@@ -4,6 +4,7 @@
 #define WSN_RESULTS_H
 
 #include "ns3/nstime.h"
+#include "ns3/wsn-input.h"
 #include "ns3/wsn-json.h"
 
 namespace ns3::wsn
@@ -19,10 +20,8 @@ struct Results
     Json::Array classes;          ///< An object of figures for each priority.
     Json::Array nodes;            ///< An object of figures for each node; left out if empty.
     Json map;                     ///< What a picture of the network needs; left out if null.
+    Json::Object run{};           ///< What the run adds to the JSON's `run`.
 };
-
-/// \return the time in seconds; unlike Time::GetSeconds, it gives exactly 0.1 for 100 ms
-double ToSeconds(Time time);
 
 /// \return the quotient, or nothing if the divisor is zero
 std::optional<double> Ratio(double dividend, double divisor);

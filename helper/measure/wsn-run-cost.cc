@@ -3,7 +3,6 @@
 #include "wsn-run-cost.h"
 
 #include "ns3/simulator.h"
-#include "ns3/wsn-wireless-experiment.h"
 
 #include <ctime>
 #include <fstream>

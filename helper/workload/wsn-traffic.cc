@@ -2,6 +2,7 @@
 
 #include "wsn-traffic.h"
 
+#include "../measure/wsn-hop-count.h"
 #include "wsn-failures.h"
 
 #include "ns3/inet-socket-address.h"
@@ -135,8 +136,10 @@ Traffic::Receive(Ptr<Socket> socket)
         SocketIpv6HopLimitTag hopLimit;
         const bool isIpv4 = packet->PeekPacketTag(ttl);
         NS_ABORT_MSG_UNLESS(isIpv4 || packet->PeekPacketTag(hopLimit), "The socket gave no TTL");
-        m_ledger.RecordDelivery(packet,
-                                m_ttl + 1 - (isIpv4 ? ttl.GetTtl() : hopLimit.GetHopLimit()));
+        const uint32_t byTtl = m_ttl + 1 - (isIpv4 ? ttl.GetTtl() : hopLimit.GetHopLimit());
+        const uint32_t counted = GetCountedHops(packet);
+        // A protocol may reset the TTL to more than it was sent with.
+        m_ledger.RecordDelivery(packet, byTtl > m_ttl ? counted : std::max(byTtl, counted));
     }
 }
 

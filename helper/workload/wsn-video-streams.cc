@@ -9,7 +9,7 @@
 #include "ns3/udp-l4-protocol.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/wsn-input.h"
-#include "ns3/wsn-ipv4-setup.h"
+#include "ns3/wsn-ip-drops.h"
 
 namespace ns3::wsn
 {

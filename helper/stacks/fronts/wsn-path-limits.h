@@ -4,6 +4,7 @@
 #define WSN_PATH_LIMITS_H
 
 #include "ns3/wsn-file-fault.h"
+#include "ns3/wsn-flow-paths.h"
 #include "ns3/wsn-hop-graph.h"
 #include "ns3/wsn-layout.h"
 #include "ns3/wsn-traffic.h"
@@ -44,12 +45,9 @@ class PathLimits
     Warnings FindExhaustedRanks(const NodeContainer& nodes) const;
 
   private:
-    uint32_t FindLongestPath(uint32_t harmless) const;
-
     const Layout& m_layout;
     double m_range;
-    const std::vector<Flow>& m_flows;
-    HopGraph m_graph;
+    FlowPaths m_paths;
 };
 
 } // namespace ns3::wsn

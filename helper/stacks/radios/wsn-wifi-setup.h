@@ -6,18 +6,12 @@
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 #include "ns3/wsn-paper-radios.h"
+#include "ns3/wsn-radio-entry.h"
 
 #include <functional>
 
 namespace ns3::wsn
 {
-
-/// The radios of an experiment, one for each node and in the nodes' order.
-struct InstalledRadios
-{
-    NetDeviceContainer devices;      ///< The devices to install IP on.
-    std::function<double()> energyJ; ///< The energy that they have used so far, in all.
-};
 
 /**
  * ns-3's 802.11b, ad hoc at 1 Mb/s, in free space, with the thresholds and the power draw of a
@@ -36,6 +30,7 @@ struct WifiSetup
     double rxDrawW{SenseRadio::RX_DRAW_W};     ///< Drawn while receiving a frame.
     double idleDrawW{SenseRadio::IDLE_DRAW_W}; ///< Drawn otherwise, unless the radio is off.
     std::string pcapPrefix;                    ///< If not empty, each device writes a capture.
+    Presets presets{};                         ///< An experiment's, for the rate manager.
 
     /// Installs the radios on nodes that have positions, with random streams from firstStream on.
     InstalledRadios Install(NodeContainer nodes, int64_t firstStream) const;

@@ -3,22 +3,14 @@
 #ifndef WSN_RADIO_SETUP_H
 #define WSN_RADIO_SETUP_H
 
-#include "wsn-wifi-setup.h"
+#include "ns3/wsn-wifi-setup.h"
 
 #include <optional>
 
 namespace ns3::wsn
 {
 
-/// Cooja's unit-disk medium, besides its range. What is left empty keeps the model's default.
-struct UnitDiskSettings
-{
-    std::optional<double> interferenceRange; ///< In metres.
-    std::optional<double> txSuccess;         ///< The share of frames that leave their sender whole.
-    std::optional<double> rxSuccess;         ///< The share of those received at the range's edge.
-};
-
-/// An experiment's radio: a paper's own, or ns-3's Wi-Fi with the same ranges and power draw.
+/// A program's own radio, which --radio=paper gives, and its settings for any radio.
 struct RadioSetup
 {
     /// Whose radio it is.
@@ -33,14 +25,17 @@ struct RadioSetup
     bool broadcastMac{false};    ///< SENSE's MAC in place of the DCF with RTS/CTS; not on Wi-Fi.
     UnitDiskSettings unitDisk{}; ///< For the Cooja radio.
 
-    /// \return this set-up, but with Cooja's radio if the protocol is RPL
+    /// \return the preset's name in the registry
+    std::string GetName() const;
+
+    /// \return this set-up, but with the protocol's own radio if that is one of the presets
     RadioSetup For(const std::string& protocol) const;
 
     /**
      * Installs the radios on nodes that have positions, with random streams from firstStream on.
      *
-     * \p model is "paper", "wifi" or "lrwpan", and \p range is in metres. If \p pcapPrefix is not
-     * empty, each device writes a capture.
+     * \p model is "paper" or a name in the registry, and \p range is in metres. If \p pcapPrefix is
+     * not empty, each device writes a capture.
      */
     InstalledRadios Install(const NodeContainer& nodes,
                             const std::string& model,
@@ -48,12 +43,6 @@ struct RadioSetup
                             const std::string& pcapPrefix,
                             int64_t firstStream) const;
 };
-
-/// \return the node of each device, in the same order
-NodeContainer NodesOf(const NetDeviceContainer& devices);
-
-/// Takes off any queue disc that assigning addresses put on, so that all have only the MAC's queue.
-void RemoveQueueDiscs(const NetDeviceContainer& devices);
 
 } // namespace ns3::wsn
 

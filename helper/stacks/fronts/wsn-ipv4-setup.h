@@ -5,13 +5,14 @@
 
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
+#include "ns3/wsn-ip-drops.h"
 #include "ns3/wsn-layout.h"
 #include "ns3/wsn-traffic.h"
 
 namespace ns3::wsn
 {
 
-/// Installs IPv4 and a routing protocol, ours or one of ns-3's as a baseline, on a set of radios.
+/// Installs IPv4 and a protocol from the registry on a set of radios, outside an experiment.
 struct Ipv4Setup
 {
     std::string protocol;    ///< One of GetProtocols().
@@ -35,9 +36,6 @@ struct Ipv4Setup
     /// for them
     Traffic::Marker GetMarker() const;
 };
-
-/// Shows the ledger what a node's IPv4 drops.
-void WatchIpv4Drops(Ptr<Node> node, PacketLedger& ledger);
 
 } // namespace ns3::wsn
 

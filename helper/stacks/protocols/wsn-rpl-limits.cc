@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "wsn-path-limits.h"
+#include "wsn-rpl-limits.h"
 
 #include "ns3/double.h"
 #include "ns3/rpl-helper.h"
-#include "ns3/shr-header.h"
-#include "ns3/wsn-input.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,10 +13,6 @@ namespace ns3::wsn
 
 namespace
 {
-
-constexpr uint32_t USUAL_TTL = 64;
-constexpr uint32_t UNREACHED = HopGraph::UNREACHED;
-constexpr const char* SHORTEN_PATHS = "; raise --range, or use a smaller network";
 
 /// A shallower DODAG forms within the usual warm-up, so a shorter one is the user's choice.
 constexpr uint32_t DEEP_DODAG = 20;
@@ -85,92 +79,19 @@ IsTooDeepForChildren(Ptr<Node> member)
            !Extend({dio.rank, dio.metrics}, untried, function, step);
 }
 
-uint32_t
-GetAodvDiameter()
-{
-    TypeId::AttributeInformation attribute;
-    TypeId::LookupByName("ns3::aodv::RoutingProtocol")
-        .LookupAttributeByName("NetDiameter", &attribute);
-    return std::stoul(attribute.initialValue->SerializeToString(attribute.checker));
-}
-
 } // namespace
 
-PathLimits::PathLimits(const Layout& layout, double range, const std::vector<Flow>& flows)
-    : m_layout(layout),
-      m_range(range),
-      m_flows(flows),
-      m_graph(layout.positions.size())
-{
-    layout.ForEachLink(range, [this](uint32_t a, uint32_t b) { m_graph.Add(a, b); });
-}
-
-/// \return the most hops on a flow's shortest path, or `harmless` if that is more
-uint32_t
-PathLimits::FindLongestPath(uint32_t harmless) const
-{
-    uint32_t longest = harmless;
-    std::vector<uint32_t> hops(m_layout.positions.size(), UNREACHED);
-    for (const Flow& flow : m_flows)
-    {
-        // The way through the last search's start settles most flows without a search of their own.
-        const auto detour = [&] { return uint64_t{hops[flow.source]} + hops[flow.sink]; };
-        if (detour() > longest && hops[flow.source] != 0 && hops[flow.sink] != 0)
-        {
-            hops = m_graph.CountHopsFrom(flow.sink);
-        }
-        if (detour() < UNREACHED)
-        {
-            longest = std::max<uint32_t>(longest, detour());
-        }
-    }
-    return longest;
-}
-
-uint8_t
-PathLimits::ChooseTtl() const
-{
-    const auto fit = [](uint32_t hops) {
-        return std::clamp<uint32_t>(4 * hops, USUAL_TTL, UINT8_MAX);
-    };
-    const uint32_t ttl = fit(m_graph.FindEccentricity(m_flows.empty() ? 0 : m_flows[0].sink));
-    // Another piece of the network may be wider than the first flow's.
-    const uint32_t longest = FindLongestPath(ttl);
-    return longest > ttl ? fit(longest) : ttl;
-}
-
 Warnings
-PathLimits::CheckHops(const std::string& protocol) const
+CheckDodagDepth(const FlowPaths& paths, const NodeContainer& nodes, uint32_t root)
 {
-    const bool isShr = protocol == "ssr" || protocol == "shr" || protocol == "shr-rr";
-    const uint32_t limit = isShr ? shr::MAX_HOPS : UINT8_MAX;
-    const uint32_t searched = protocol == "aodv" ? std::min(limit, GetAodvDiameter()) : limit;
-    const uint32_t longest = FindLongestPath(searched);
-    const std::string need = "a flow needs " + Counted(longest, "hop");
-    if (longest > limit)
-    {
-        throw InputError(need + ", and the 8-bit hop limit allows " + protocol + " " +
-                         std::to_string(limit) + SHORTEN_PATHS);
-    }
-    if (longest > searched)
-    {
-        return {need + ", and AODV searches only " + std::to_string(searched) +
-                "; raise ns3::aodv::RoutingProtocol::NetDiameter and NetTraversalTime"};
-    }
-    return {};
-}
-
-Warnings
-PathLimits::CheckDodag(const NodeContainer& nodes, uint32_t root) const
-{
-    const std::vector<uint32_t> hops = m_graph.CountHopsFrom(root);
+    const std::vector<uint32_t> hops = paths.CountHopsFrom(root);
     uint32_t depth = 0;
     Time start = Time::Max();
-    for (const Flow& flow : m_flows)
+    for (const Flow& flow : paths.GetFlows())
     {
         for (const uint32_t end : {flow.source, flow.sink})
         {
-            depth = hops[end] == UNREACHED ? depth : std::max(depth, hops[end]);
+            depth = hops[end] == HopGraph::UNREACHED ? depth : std::max(depth, hops[end]);
         }
         start = std::min(start, flow.start);
     }
@@ -193,7 +114,7 @@ PathLimits::CheckDodag(const NodeContainer& nodes, uint32_t root) const
 }
 
 Warnings
-PathLimits::FindExhaustedRanks(const NodeContainer& nodes) const
+CheckRanksLeft(const Layout& layout, double range, const NodeContainer& nodes)
 {
     std::vector<bool> attached;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
@@ -201,7 +122,7 @@ PathLimits::FindExhaustedRanks(const NodeContainer& nodes) const
         attached.push_back(FindAttached(*node) != nullptr);
     }
     bool exhausted = false;
-    m_layout.ForEachLink(m_range, [&](uint32_t a, uint32_t b) {
+    layout.ForEachLink(range, [&](uint32_t a, uint32_t b) {
         exhausted = exhausted || (attached[a] != attached[b] &&
                                   IsTooDeepForChildren(nodes.Get(attached[a] ? a : b)));
     });
@@ -211,7 +132,7 @@ PathLimits::FindExhaustedRanks(const NodeContainer& nodes) const
     }
     return {"RPL's ranks ran out before the edge of the network, and the run ended with " +
             Counted(std::count(attached.begin(), attached.end(), false), "node") +
-            " outside the DODAG" + SHORTEN_PATHS};
+            " outside the DODAG; raise --range, or use a smaller network"};
 }
 
 } // namespace ns3::wsn

@@ -144,8 +144,6 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
                                       DoubleValue(WattsToDbm(rxThresholdW)));
     }
 
-    SuggestDefault("ns3::ConstantRateWifiManager::DataMode", StringValue("DsssRate1Mbps"));
-    SuggestDefault("ns3::ConstantRateWifiManager::ControlMode", StringValue("DsssRate1Mbps"));
     const bool alwaysRts =
         rtsCts && !IsDefaultChanged("ns3::WifiRemoteStationManager::RtsCtsThreshold");
     WifiHelper wifi;
@@ -155,6 +153,14 @@ WifiSetup::Install(NodeContainer nodes, int64_t firstStream) const
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
+    Presets rates = presets;
+    rates.Add("ns3::ConstantRateWifiManager::DataMode", "DsssRate1Mbps");
+    rates.Add("ns3::ConstantRateWifiManager::ControlMode", "DsssRate1Mbps");
+    rates.Record();
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        rates.ApplyTo(DynamicCast<WifiNetDevice>(*device)->GetRemoteStationManager());
+    }
     wifi.AssignStreams(devices, firstStream);
     if (!pcapPrefix.empty())
     {

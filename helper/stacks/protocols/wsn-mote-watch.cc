@@ -50,8 +50,10 @@ MoteWatch::MoteWatch(const NetDeviceContainer& devices,
     {
         Mote& mote =
             m_motes.emplace_back(Mote{ids[i], devices.Get(i), Ipv6Address::GetZero(), 0, {}});
-        RplHelper::Get(mote.device->GetNode())
-            ->TraceConnectWithoutContext("ParentChanged", MakeCallback(&Mote::OnParent, &mote));
+        if (const auto rpl = mote.device->GetNode()->GetObject<rpl::RoutingProtocol>())
+        {
+            rpl->TraceConnectWithoutContext("ParentChanged", MakeCallback(&Mote::OnParent, &mote));
+        }
         Link::Of(mote.device)
             ->TraceConnectWithoutContext("Power", MakeCallback(&Mote::OnPower, &mote));
     }
@@ -86,6 +88,9 @@ MoteWatch::Report(Results& results) const
     std::vector<double> batteries;
     std::vector<double> deaths;
     uint64_t parentChanges = 0;
+    const bool hasParents =
+        !m_motes.empty() &&
+        m_motes[0].device->GetNode()->GetObject<rpl::RoutingProtocol>() != nullptr;
     for (uint32_t i = 0; i < m_motes.size(); ++i)
     {
         const Mote& mote = m_motes[i];
@@ -96,11 +101,12 @@ MoteWatch::Report(Results& results) const
         {
             battery = mote.diedS ? 0 : GetResidualEnergyFraction(node);
         }
-        results.nodes.emplace_back(Json::Object{{"id", mote.id},
-                                                {"battery", battery},
-                                                {"duty_cycle", dutyCycle},
-                                                {"parent_changes", mote.parentChanges},
-                                                {"died_s", mote.diedS}});
+        results.nodes.emplace_back(
+            Json::Object{{"id", mote.id},
+                         {"battery", battery},
+                         {"duty_cycle", dutyCycle},
+                         {"parent_changes", hasParents ? Json(mote.parentChanges) : Json()},
+                         {"died_s", mote.diedS}});
         if (i == m_sink)
         {
             continue;
@@ -118,7 +124,7 @@ MoteWatch::Report(Results& results) const
     }
     Json& metrics = results.metrics;
     metrics["duty_cycle"] = Mean(dutyCycles);
-    metrics["parent_changes"] = parentChanges;
+    metrics["parent_changes"] = hasParents ? Json(parentChanges) : Json();
     metrics["battery_min"] = Least(batteries);
     metrics["battery_mean"] = Mean(batteries);
     metrics["battery_max"] = Greatest(batteries);

@@ -6,6 +6,7 @@
 #include "ns3/net-device-container.h"
 #include "ns3/wsn-json.h"
 #include "ns3/wsn-layout.h"
+#include "ns3/wsn-route-map.h"
 #include "ns3/wsn-traffic.h"
 
 #include <memory>
@@ -27,17 +28,10 @@ class NetworkMap
     Json Describe() const;
 
   private:
-    class ShrPaths;
-
-    Json MakeLink(uint32_t from, uint32_t to, const char* kind) const;
-    void AddShr(Json::Array& nodes, Json::Array& links) const;
-    void AddPrimar(Json::Array& links) const;
-    void AddRpl(Json::Array& nodes, Json::Array& links) const;
-
     Layout m_layout;
     NetDeviceContainer m_devices;
     std::vector<Flow> m_flows;
-    std::shared_ptr<ShrPaths> m_shrPaths; ///< Shared with the devices' listeners.
+    RouteMap::Drawer m_drawRoutes;
 };
 
 } // namespace ns3::wsn
