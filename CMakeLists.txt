@@ -21,6 +21,7 @@ set(wsn_sources
     model/common/wsn-ipv4-shim.cc
     model/common/wsn-link.cc
     model/common/wsn-lr-wpan-link.cc
+    model/common/wsn-next-hop-routing.cc
     model/common/wsn-shim-port.cc
     model/common/wsn-sixlowpan-link.cc
     model/common/wsn-version.cc

@@ -67,6 +67,15 @@ constexpr bool ASSIGNS_STREAMS<
 
 ///@}
 
+/// Whether T has a MakeSink.
+///@{
+template <typename T, typename = void>
+constexpr bool HAS_MAKE_SINK = false;
+template <typename T>
+constexpr bool HAS_MAKE_SINK<T, std::void_t<decltype(std::declval<T&>().MakeSink())>> = true;
+
+///@}
+
 /// Installs IP with this helper's routing, and fixes its random streams if it has AssignStreams.
 /// \return the first random stream that is left
 template <typename Helper>
@@ -131,7 +140,8 @@ MakeIpv6Entry(const std::string& name, const Helper& routing)
     return entry;
 }
 
-/// \return the entry of a subclass of Ipv4RoutingProtocol or Ipv6RoutingProtocol with no helper
+/// \return the entry of a subclass of Ipv4RoutingProtocol or Ipv6RoutingProtocol with no helper; it
+/// calls the class's MakeSink and AssignStreams, if it has them
 template <typename Protocol>
 ProtocolEntry
 MakeEntry(const std::string& name)
@@ -139,11 +149,18 @@ MakeEntry(const std::string& name)
     ProtocolEntry entry{name,
                         std::is_base_of_v<Ipv4RoutingProtocol, Protocol> ? IpVersion::V4
                                                                          : IpVersion::V6};
-    if (Protocol::GetTypeId().HasConstructor())
+    // This also registers the type, so that flags can set its attributes. A class with no
+    // GetTypeId has that of IP's base class, by which it cannot be known.
+    if (const TypeId type = Protocol::GetTypeId();
+        type != PlainRoutingHelper<Protocol>::Base::GetTypeId())
     {
-        entry.type = Protocol::GetTypeId().GetName();
+        entry.type = type.GetName();
     }
     entry.install = &InstallProtocol<Protocol>;
+    if constexpr (HAS_MAKE_SINK<Protocol>)
+    {
+        entry.makeSink = [](Ptr<Node> node) { node->GetObject<Protocol>()->MakeSink(); };
+    }
     return entry;
 }
 

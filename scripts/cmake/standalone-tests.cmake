@@ -44,3 +44,4 @@ add_library(wsn-outside-project OBJECT EXCLUDE_FROM_ALL test/outside-project/my-
 target_link_libraries(wsn-outside-project PRIVATE wsn-routing)
 
 include(${CMAKE_CURRENT_LIST_DIR}/standalone-faults.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/standalone-interface-tests.cmake)

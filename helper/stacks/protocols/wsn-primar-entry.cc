@@ -2,7 +2,6 @@
 
 #include "../wsn-ip-stack.h"
 
-#include "ns3/primar-helper.h"
 #include "ns3/primar-routing-protocol.h"
 #include "ns3/primar-service.h"
 #include "ns3/wsn-routing-install.h"
@@ -45,7 +44,6 @@ MakePrimar()
 {
     ProtocolEntry entry = MakeEntry<primar::RoutingProtocol>("primar");
     entry.lowersTtl = true;
-    entry.makeSink = &PrimarHelper::MakeSink;
     entry.mark = [](Ptr<Packet> packet, const Flow& flow) {
         if (flow.priority > 0)
         {
