@@ -48,6 +48,14 @@ def test_each_gives_what_it_gives_alone_in_either_order(in_turn, results):
             if not three[0] == three[1] == three[2]] == []
 
 
+def test_lr_wpan_frames_get_the_same_sequence_numbers(in_turn, tmp_path):
+    # They change the figures only on a busy channel, where one node's ACK can pass for another's.
+    command = "rpl-cooja --nodes=3 --duration=100 --radio=lrwpan --pcap="
+    in_turn([command + "first", command + "second"])
+    first, second = ((tmp_path / f"{name}-1-0.pcap").read_bytes() for name in ("first", "second"))
+    assert len(first) > 500 and first == second
+
+
 def test_set_up_changes_no_default(in_turn):
     assert "changed:" not in in_turn(PRESET_RUNS)[1]
     assert "changed: ns3::wsn::DcfMac::RtsCtsThreshold" in in_turn([FLAGGED_RUN])[1]

@@ -9,6 +9,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"
+#include "ns3/random-variable-stream.h"
 #include "ns3/single-model-spectrum-channel.h"
 #include "ns3/wsn-input.h"
 #include "ns3/wsn-ns3-compat.h"
@@ -65,6 +66,15 @@ LrWpanSetup::Install(NodeContainer nodes, int64_t firstStream) const
         firstStream += device->AssignStreams(firstStream);
         firstStream += device->GetPhy()->AssignStreams(firstStream);
         devices.Add(device);
+    }
+    // A MAC draws its first sequence number from a stream that depends on what else the process has
+    // made. The number matters: it decides whether another node's ACK passes for one's own.
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(firstStream);
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        DynamicCast<lrwpan::LrWpanNetDevice>(*device)->GetMac()->m_macDsn =
+            SequenceNumber8(random->GetInteger(0, UINT8_MAX));
     }
     if (!pcapPrefix.empty())
     {
