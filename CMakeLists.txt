@@ -151,10 +151,13 @@ set(wsn_sources
     helper/formats/wsn-link-table.cc
     helper/formats/wsn-network-file.cc
     helper/formats/wsn-ns2-file.cc
+    helper/formats/wsn-position-columns.cc
     helper/formats/wsn-position-file.cc
+    helper/formats/wsn-position-header.cc
     helper/formats/wsn-sndlib.cc
     helper/formats/wsn-wired-builder.cc
     helper/formats/wsn-wired-file.cc
+    helper/formats/wsn-wired-properties.cc
 
     # Experiments: measure
     helper/measure/wsn-animation.cc
