@@ -240,7 +240,7 @@ build_lib(
     ${libpropagation}
     ${libsixlowpan}
     ${libspectrum}
-    ${libtopology-read}
+    ${libtopology-read} # Not used here, but users' programs may link it through this module.
     ${libtraffic-control}
     ${libwifi}
     ${wsn_optional_libraries}

@@ -20,9 +20,7 @@ struct WiredDefaults
 /**
  * Reads a wired network in GraphML, GML, or the format of SNDlib, Inet, Orbis or Rocketfuel, and
  * prints on standard error what it assumed. The manual's page on network files has the details.
- *
- * ns-3 reads the last three, and makes Nodes as it does. They are destroyed with the simulator if
- * that has no other nodes and no events, so call this first; otherwise they stay, unused.
+ * It creates no Node, and leaves the simulator as it is.
  *
  * \return at least two routers and one cable; no cable joins a router to itself
  * \throws InputError with the file, the line and the cause

@@ -33,7 +33,7 @@ bool IsSndlibNative(const std::string& text);
 /// Reads SNDlib's native format.
 void ReadSndlibNative(const std::string& text, WiredBuilder& builder);
 
-/// Reads Inet, Orbis or Rocketfuel, through ns-3's topology-read module.
+/// Reads Inet, Orbis or Rocketfuel, whichever the first lines show the text to be.
 void ReadEdgeList(const std::string& text, WiredBuilder& builder, Warnings& warnings);
 
 } // namespace ns3::wsn

@@ -2,15 +2,19 @@
 
 // What each kind of wired topology means, and what is said of a broken one.
 
+#include "../fuzz/wsn-reader-checks.h"
 #include "wsn-file-checks.h"
 
+#include "ns3/names.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
+#include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-link-speed.h"
 #include "ns3/wsn-wired-file.h"
 
 #include <cmath>
+#include <filesystem>
 #include <set>
 
 using namespace ns3;
@@ -179,22 +183,51 @@ TEST(WiredFile, Sndlib)
     EXPECT_EQ(Wired(latin1), "\u00c5-B 0.064 25018; B-\u00c5 100 25018; ");
 }
 
-TEST(WiredFile, TheFormatsThatNs3Reads)
+TEST(WiredFile, EdgeLists)
 {
-    Simulator::Destroy();
     EXPECT_EQ(Wired(Sample("inet.txt")), "0-1 100 1000; 2-1 100 1000; ");
+    EXPECT_EQ(Wired(Sample("orbis.txt")), "7-8 100 1000; 9-8 100 1000; ");
     EXPECT_EQ(Wired(Sample("rocketfuel.cch")), "7-8 100 1000; 8-9 100 1000; ");
     EXPECT_EQ(Wired(Sample("rocketfuel.weights")),
               "Oslo,+NO1-Bergen,+NO2 100 1000; Bodo,+NO3-Bergen,+NO2 100 1000; ");
-    EXPECT_EQ(NodeList::GetNNodes(), 0U);
+    // Only Rocketfuel lists a link from both ends.
+    EXPECT_EQ(Wired("1 2\n2 1\n"), "1-2 100 1000; 2-1 100 1000; ");
+    EXPECT_EQ(Wired("a/0 b/1 5\nb/1 a/0 5\n"), "a/0-b/1 100 1000; ");
+}
 
-    const auto mine = CreateObject<Node>();
-    for (int i = 0; i < 2; ++i)
-    {
-        EXPECT_EQ(Wired(Sample("orbis.txt")), "7-8 100 1000; 9-8 100 1000; ");
-    }
-    EXPECT_EQ(NodeList::GetNode(0), mine);
+TEST(AnyFile, ReadingTouchesNoSimulatorState)
+{
     Simulator::Destroy();
+    const auto mine = CreateObject<Object>();
+    Names::Add("mine", mine);
+    bool destroyed = false;
+    Simulator::ScheduleDestroy(
+        +[](bool* flag) { *flag = true; },
+        &destroyed);
+    // With no node and then with one, since an empty simulation is the easier to clean up after.
+    for (const uint32_t nodes : {0U, 1U})
+    {
+        for (const auto& sample : std::filesystem::directory_iterator(WSN_SAMPLES))
+        {
+            SCOPED_TRACE(sample.path());
+            // Asking for the next stream takes it.
+            const uint64_t stream = RngSeedManager::GetNextStreamIndex();
+            EXPECT_EQ(FindBrokenPromise(ReadTextFile(sample.path())), "");
+            EXPECT_EQ(RngSeedManager::GetNextStreamIndex(), stream + 1);
+            EXPECT_EQ(NodeList::GetNNodes(), nodes);
+            // Names cannot be listed, so look for the routers of the samples.
+            for (const char* name : {"0", "1", "2", "7", "8", "9"})
+            {
+                EXPECT_FALSE(Names::Find<Object>(name)) << name;
+            }
+            EXPECT_EQ(Names::FindName(mine), "mine");
+            EXPECT_FALSE(destroyed);
+        }
+        CreateObject<Node>();
+    }
+    Names::Clear();
+    Simulator::Destroy();
+    EXPECT_TRUE(destroyed);
 }
 
 TEST(WiredFile, FaultsNameTheLineAndTheCause)
