@@ -130,6 +130,8 @@ set(wsn_sources
     helper/input/wsn-temporary-file.cc
     helper/input/wsn-text-lines.cc
     helper/input/wsn-text-table.cc
+    helper/input/wsn-xml-repair.cc
+    helper/input/wsn-xml-tree.cc
     helper/input/wsn-xml.cc
 
     # Experiments: network

@@ -12,8 +12,8 @@ namespace ns3::wsn
 {
 
 /**
- * An element of an XML document that knows its line. Entities that a document defines are not
- * expanded, and nothing that it points to is opened.
+ * An element of an XML document that knows its line. A document that defines entities is refused,
+ * and nothing that it points to is opened.
  */
 class XmlElement
 {
@@ -23,7 +23,7 @@ class XmlElement
 
     /**
      * \return the document's root
-     * \throws FileFault
+     * \throws FileFault, also if this build has no expat
      */
     static XmlElement Parse(const std::string& text);
 
@@ -42,7 +42,7 @@ class XmlElement
     /// \return the first element directly inside that has this name
     std::optional<XmlElement> FindChild(const std::string& name) const;
 
-    /// \return the line on which it starts; quick if elements are asked in about their order
+    /// \return the line on which it starts
     size_t GetLine() const;
 
   private:
@@ -51,7 +51,7 @@ class XmlElement
     XmlElement(std::shared_ptr<Document> document, const void* node);
 
     std::shared_ptr<Document> m_document;
-    const void* m_node; ///< The parser's, whose type stays out of this header.
+    const void* m_node; ///< An XmlTree::Element, whose type stays out of this header.
 };
 
 } // namespace ns3::wsn

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Finds Boost's headers, and sets wsn_optional_libraries to those of zlib and ns-3's netanim that
-# are there.
+# Finds Boost's headers, and sets wsn_optional_libraries to those of zlib, expat and ns-3's netanim
+# that are there. wsn_private_libraries has the first two, which no installed header needs.
 find_path(WSN_BOOST_INCLUDE_DIR boost/graph/adjacency_list.hpp)
 if(NOT WSN_BOOST_INCLUDE_DIR)
   message(FATAL_ERROR "wsn-routing needs Boost's headers. Install them (Debian and Ubuntu: "
@@ -10,17 +10,29 @@ if(NOT WSN_BOOST_INCLUDE_DIR)
 endif()
 include_directories(SYSTEM ${WSN_BOOST_INCLUDE_DIR})
 
-set(wsn_optional_libraries "")
+set(wsn_private_libraries "")
 find_package(ZLIB QUIET)
 if(ZLIB_FOUND)
   include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})
-  list(APPEND wsn_optional_libraries ${ZLIB_LIBRARIES})
+  list(APPEND wsn_private_libraries ${ZLIB_LIBRARIES})
 else()
   message(STATUS "wsn-routing: zlib was not found, so gzipped files cannot be read")
   set_source_files_properties(
     helper/input/wsn-input.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITHOUT_ZLIB
   )
 endif()
+
+find_package(EXPAT QUIET)
+if(EXPAT_FOUND)
+  include_directories(SYSTEM ${EXPAT_INCLUDE_DIRS})
+  list(APPEND wsn_private_libraries ${EXPAT_LIBRARIES})
+else()
+  message(STATUS "wsn-routing: expat was not found, so XML files cannot be read")
+  set_source_files_properties(
+    helper/input/wsn-xml-tree.cc PROPERTIES COMPILE_DEFINITIONS WSN_WITHOUT_EXPAT
+  )
+endif()
+set(wsn_optional_libraries ${wsn_private_libraries})
 
 # Named in the top CMakeLists.txt, netanim would be built with this module, and LTE with it.
 # An ns-3 tree lists it if it is enabled; in an installed ns-3 its handle is a file.

@@ -14,7 +14,9 @@ function(wsn_add_fuzzer name)
   add_executable(${name} test/fuzz/${name}.cc ${ARGN})
   target_include_directories(${name} PRIVATE ${PROJECT_BINARY_DIR}/include)
   target_include_directories(${name} SYSTEM PRIVATE ${WSN_NS3_INCLUDE_DIR})
-  target_link_libraries(${name} PRIVATE ${libcore} ${libinternet} ${libnetwork} ${ZLIB_LIBRARIES})
+  target_link_libraries(
+    ${name} PRIVATE ${libcore} ${libinternet} ${libnetwork} ${wsn_private_libraries}
+  )
   set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   target_compile_definitions(${name} PRIVATE _GLIBCXX_ASSERTIONS NS3_ASSERT_ENABLE)
   target_compile_options(${name} PRIVATE -O1 -gline-tables-only ${sanitizers})

@@ -77,13 +77,10 @@ macro(build_lib)
   target_compile_options(
     ${lib_LIBNAME} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
   )
-  # No header needs zlib, so a user of the library does not either.
+  # No header needs zlib or expat, so a user of the library does not either.
   set(wsn_ns3_libraries ${lib_LIBRARIES_TO_LINK})
-  list(REMOVE_ITEM wsn_ns3_libraries "" ${ZLIB_LIBRARIES})
-  target_link_libraries(${lib_LIBNAME} PUBLIC ${wsn_ns3_libraries})
-  if(ZLIB_FOUND)
-    target_link_libraries(${lib_LIBNAME} PRIVATE ${ZLIB_LIBRARIES})
-  endif()
+  list(REMOVE_ITEM wsn_ns3_libraries "" ${wsn_private_libraries})
+  target_link_libraries(${lib_LIBNAME} PUBLIC ${wsn_ns3_libraries} PRIVATE ${wsn_private_libraries})
   if(WSN_ASSERTS)
     target_compile_definitions(${lib_LIBNAME} PUBLIC NS3_ASSERT_ENABLE NS3_LOG_ENABLE)
   endif()

@@ -7,7 +7,7 @@
 packages_for() {
   case $1 in
     build)
-      echo g++ cmake ninja-build libboost-dev zlib1g-dev
+      echo g++ cmake ninja-build libboost-dev zlib1g-dev libexpat1-dev
       # Whoever points CMake at an ns-3 of their own does not need Debian's.
       [[ -n ${CMAKE_PREFIX_PATH:-} ]] || echo libns3-dev
       ;;

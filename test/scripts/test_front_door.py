@@ -69,7 +69,7 @@ def test_demo_installs_just_what_it_lacks(wsn, tmp_path, user, through_sudo):
     )
     process = wsn("demo", env=env)
     assert process.returncode == 2
-    lacking = "cmake libboost-dev zlib1g-dev libns3-dev python3-matplotlib\n"
+    lacking = "cmake libboost-dev zlib1g-dev libexpat1-dev libns3-dev python3-matplotlib\n"
     assert f"missing packages: {lacking}" in process.stderr
     assert f"--no-install-recommends {lacking}" in process.stderr
     assert ("sudo was used" in process.stderr) == through_sudo

@@ -89,7 +89,8 @@ def test_the_debian_package_names_what_it_needs(tmp_path):
     call("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob(f"wsn-routing_{VERSION}_*.deb")
     needs = {need.split()[0] for need in call("dpkg-deb", "-f", package, "Depends").split(",")}
-    assert {"libns3-dev", "libstdc++6", "zlib1g", "python3-matplotlib", "python3-scipy"} <= needs
+    assert {"libns3-dev", "libstdc++6", "zlib1g", "libexpat1", "python3-matplotlib",
+            "python3-scipy"} <= needs
     assert any(re.fullmatch(r"libns3\.\d+.*", need) for need in needs)
     assert "./usr/bin/wsn -> ../share/wsn-routing/scripts/wsn" in call("dpkg-deb", "-c", package)
 

@@ -365,7 +365,8 @@ TEST(NetworkFile, DeepNestingAndLongLinesAreRefused)
         {Repeat("<a>", deep), tooDeep},
         // None of these closes an element, whatever it looks like.
         {Repeat("<a b='/>'><!-- </a> --><![CDATA[</a>]]><?c </a> ?>", deep), tooDeep},
-        {Repeat("<a='>", deep), tooDeep},
+        {Repeat("<a b='&'>", deep), tooDeep},
+        {Repeat("<a='>", deep), ", line 1: the XML is broken"},
         {"{\"a\":" + Repeat("[", deep), tooDeep},
         {"{\"a\":" + Repeat("[\"\\\"]\",", deep / 4), tooDeep},
         {"1 2 3\n" + Repeat("4 ", 40000), ", line 2: the limit of 65536 bytes in a line is passed"},
