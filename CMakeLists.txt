@@ -248,3 +248,4 @@ build_lib(
     ${wsn_optional_libraries}
   TEST_SOURCES ${wsn_suites}
 )
+include(scripts/cmake/plugin-flags.cmake)

@@ -34,6 +34,12 @@ install(FILES ${lib_HEADER_FILES} ${CMAKE_HEADER_OUTPUT_DIRECTORY}/wsn-routing-m
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3
 )
 
+# How wsn compiles a plug-in against the installed headers
+include(${CMAKE_CURRENT_LIST_DIR}/plugin-flags.cmake)
+wsn_way_between(wsn_lib_to_include ${CMAKE_INSTALL_LIBDIR} ${CMAKE_INSTALL_INCLUDEDIR})
+wsn_write_plugin_flags(${wsn_generated} "${wsn_lib_to_include};${WSN_NS3_INCLUDE_DIR}")
+install(FILES ${wsn_generated}/libwsn-routing.plugin-flags.txt TYPE LIB)
+
 # The wsn command, laid out as in a checkout
 if(wsn_programs)
   wsn_way_between(wsn_data_to_bin ${wsn_data_dir} ${CMAKE_INSTALL_BINDIR})
