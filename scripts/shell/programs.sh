@@ -44,7 +44,7 @@ build_programs() {
 
 # run_program PROGRAM [FLAGS]
 run_program() {
-  local names program
+  local names program flag flags=()
   names=$(program_names | xargs)
   [[ $# -gt 0 ]] || fail "run needs a program: $names"
   grep -qxF -- "$1" <<<"$(program_names)" || fail "no program is called '$1'; there are: $names"
@@ -55,5 +55,12 @@ run_program() {
   elif [[ ! -f $program ]]; then
     program=$(run_python wsn_tools.programs "$WSN_PROGRAMS" "$1")
   fi
-  exec "$program" "${@:2}"
+  for flag in "${@:2}"; do
+    if [[ $flag == --plugin=?* ]]; then
+      need_packages tools
+      flag=--plugin=$(run_python wsn_tools.plugins "$program" "${flag#*=}")
+    fi
+    flags+=("$flag")
+  done
+  exec "$program" ${flags[@]+"${flags[@]}"}
 }

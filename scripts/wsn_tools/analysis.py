@@ -12,6 +12,7 @@ from wsn_tools.columns import Columns
 from wsn_tools.grid import Grid, Point, Value, spell
 from wsn_tools.quantities import (OUR_FLAGS, OUR_PROGRAMS, SCALES, Quantity, as_number,
                                   counts_drops, describe, measure, records)
+from wsn_tools.radios import radios_if_mixed
 from wsn_tools.rules import Estimate, Selection, Term, Verdict, combine, estimate
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import Claim, Figure, Panel
@@ -100,7 +101,7 @@ class Analysis:
         self.measured = {run: measure(record) for run, record in store.runs.items()}
         self.columns = list(dict.fromkeys(
             name for columns in self.measured.values() for name in columns))
-        self._known = Columns(self.sweep, store.runs.values())
+        self._known = Columns(store)
 
     def check_columns(self) -> None:
         """Refuses a column that no run has. Only a run can tell which there are."""
@@ -109,6 +110,10 @@ class Analysis:
             if not (self.sweep.stored and name.startswith(("drops.", "nodes."))):
                 raise error
             print(f"wsn: {error}", file=sys.stderr)
+        for name in dict(self.sweep.columns) if self.store.drop_reasons is None else ():
+            if name in self._known.of_runs and name not in self.columns:
+                print(f"wsn: no run has '{name}', so it counts as 0; check its spelling, since no"
+                      " program at hand lists the reasons for drops", file=sys.stderr)
 
     def describe_flag(self, flag: str) -> Quantity:
         """Returns how to show a flag. Another's program may mean anything by our flags' names."""
@@ -178,14 +183,17 @@ class Analysis:
     def summarise(self, grid: Grid) -> list[list[str]]:
         """Returns a header, and a row of means for each point."""
         flags, columns = grid.swept() or ["protocol"], self.table_columns()
-        rows = [["", "Seeds", *(str(describe(name)) for name in columns)]]
+        radios = radios_if_mixed(self.store, grid)
+        rows = [["", "Seeds", *(str(describe(name)) for name in columns),
+                 *["Radio"] * bool(radios)]]
         for point, seeds in grid.points.items():
             alone = Grid(grid.name, {point: seeds})
             done = sum((point, seed) in self.measured for seed in seeds)
             rows.append([self.label(pair for pair in point if pair[0] in flags),
                          str(done) if done == len(seeds) else f"{done} of {len(seeds)}",
                          *(format_estimate(self.mean(alone, Term(name)), describe(name).scale)
-                           for name in columns)])
+                           for name in columns),
+                         *[radios.get(point, "")] * bool(radios)])
         return rows
 
     def figures(self) -> list[Figure]:

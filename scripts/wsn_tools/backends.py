@@ -5,13 +5,16 @@ import functools
 import json
 import logging
 import os
+import pickle
 import threading
+import warnings
 from collections import deque
+from pathlib import Path
 from typing import Any, Callable, Protocol, Sequence
 
 from wsn_tools import job as job_module
 from wsn_tools.errors import UserError
-from wsn_tools.job import Job, Outcome, execute, failure, kill
+from wsn_tools.job import Job, Outcome, execute, execute_on_worker, failure, kill
 
 Deliver = Callable[[int, Outcome], None]
 
@@ -77,7 +80,7 @@ class Local:
 
 
 class Dask:
-    """A cluster whose workers see the program under the same path. They need only Dask."""
+    """A cluster whose workers see the program under the same path. It sends them plug-ins."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -88,7 +91,7 @@ class Dask:
         # Its tracebacks would bury the one line that says what became of each run.
         logging.disable(logging.ERROR)
         cloudpickle.register_pickle_by_value(job_module)
-        self._task = cloudpickle.dumps(execute)
+        self._task = cloudpickle.dumps(execute_on_worker)
         self._address = address
         try:
             self._client = distributed.Client(address, timeout=10, set_as_default=False)
@@ -97,13 +100,21 @@ class Dask:
             raise UserError(f"cannot reach a Dask scheduler at {address}: {cause}") from error
         self._futures: dict[int, Any] = {}
 
+    def _send_plugins(self, jobs: Sequence[Job]) -> Any:
+        """Sends them once, as a task, which Dask can make again if the workers that hold it die."""
+        paths = {name: library["path"] for job in jobs for name, library in job["plugins"].items()}
+        if not paths:
+            return {}
+        contents = pickle.dumps({name: Path(path).read_bytes() for name, path in paths.items()})
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # that the task is large
+            return self._client.submit(pickle.loads, contents, pure=False)
+
     def start(self, jobs: Sequence[Job], deliver: Deliver) -> None:
         task = self._task
 
-        def run_on_worker(text: str) -> Any:
-            import pickle
-
-            return pickle.loads(task)(json.loads(text))
+        def run_on_worker(text: str, libraries: dict[str, bytes]) -> Any:
+            return pickle.loads(task)(json.loads(text), libraries)
 
         def collect(index: int, future: Any) -> None:
             try:
@@ -115,9 +126,10 @@ class Dask:
             self._futures.pop(index, future).release()
             deliver(index, outcome)
 
+        libraries = self._send_plugins(jobs)
         for index, job in enumerate(jobs):
             # As text, because Dask looks into a task's lists for the names of other tasks.
-            future = self._client.submit(run_on_worker, json.dumps(job), pure=False,
+            future = self._client.submit(run_on_worker, json.dumps(job), libraries, pure=False,
                                          priority=-index)
             self._futures[index] = future
             future.add_done_callback(functools.partial(collect, index))

@@ -7,6 +7,7 @@ import os
 import re
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn, Optional, Sequence
 
@@ -14,6 +15,7 @@ from wsn_tools import compare
 from wsn_tools.analysis import Analysis
 from wsn_tools.backends import count_cores
 from wsn_tools.errors import UserError, suggest
+from wsn_tools.listing import borrow_drop_reasons
 from wsn_tools.programs import FRONT_DOOR, Programs
 from wsn_tools.store import MANIFEST, Store
 from wsn_tools.sweep import Interrupted, Prepared, Settings, prepare, run_sweep
@@ -48,8 +50,7 @@ def _make_parser(command: str, description: str, out: str) -> _Parser:
                         default=os.environ.get("WSN_JOBS") or count_cores(),
                         help="runs at once (default: WSN_JOBS, or one a core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    parser.add_argument("--programs", type=Path, metavar="DIR",
-                        default=os.environ.get("WSN_PROGRAMS") or ".",
+    parser.add_argument("--programs", type=Path, metavar="DIR", default=_default_programs(),
                         help="a folder of built programs, or an ns-3 source tree")
     if command in ("sweep", "reproduce"):
         parser.add_argument("--fresh", action="store_true",
@@ -82,16 +83,28 @@ def _need_libraries() -> None:
             raise UserError(f"this needs Python's {module}: install python3-{module}")
 
 
+def _default_programs() -> Path:
+    return Path(os.environ.get("WSN_PROGRAMS") or ".")
+
+
+def _open_sweep(folder: Path) -> Analysis:
+    store = Store.open(folder)
+    if store.drop_reasons is None:  # as in a folder of release 1.0.0
+        reasons = borrow_drop_reasons(store.sweep, Programs(_default_programs()))
+        store = replace(store, drop_reasons=reasons)
+    return Analysis(store)
+
+
 def _find_sweeps(folder: Path) -> list[Analysis]:
     if (folder / MANIFEST).is_file():
-        return [Analysis(Store.open(folder))]
+        return [_open_sweep(folder)]
     if not folder.is_dir():
         raise UserError(f"{folder} is not a folder")
     inner = sorted((path.parent for path in folder.glob(f"*/{MANIFEST}")),
                    key=lambda path: ((*PAPERS, path.name).index(path.name), path.name))
     if not inner:
         raise UserError(f"{folder} holds no results: neither it nor a folder in it has {MANIFEST}")
-    return [Analysis(Store.open(path)) for path in inner]
+    return [_open_sweep(path) for path in inner]
 
 
 def _report(folder: Path, analyses: Sequence[Analysis]) -> None:
@@ -176,8 +189,10 @@ def _demo(arguments: Sequence[str]) -> int:
 
 def _compare(arguments: Sequence[str]) -> int:
     parser = _make_parser(
-        "compare", "Runs protocols on one network. Name them, or get "
-        f"{', '.join(compare.PROTOCOLS)}. Other flags, such as --network=FILE, go to wsn-collect.",
+        "compare", "Runs protocols on one network and one radio. Name them, or get "
+        f"{', '.join(compare.PROTOCOLS)}. --plugin=FILE adds your own, from a .cc file or a shared"
+        " library. --radio=NAME chooses the radio, and --radio=paper gives each protocol its own."
+        " Other flags, such as --network=FILE, go to wsn-collect.",
         "results/compare")
     parser.usage = "wsn compare [PROTOCOL ...] [--FLAG=VALUE ...] [options]"
     parser.add_argument("--seeds", type=_count, metavar="N", default=compare.SEEDS,
@@ -187,9 +202,7 @@ def _compare(arguments: Sequence[str]) -> int:
     out = options.out or RESULTS / "compare"
     command = shlex.join([FRONT_DOOR, "compare", *rest, f"--seeds={options.seeds}"])
     try:
-        sweep = parse_sweep("compare", compare.write_comparison(rest, options.seeds))
-        prepared = prepare(sweep, Path.cwd(), out, command, settings)
-        compare.check_network(sweep, settings.programs)
+        prepared = compare.prepare_comparison(rest, options.seeds, out, command, settings)
     except UserError as error:  # The user has not seen the file whose line it names.
         raise UserError(re.sub(r"^compare:\d+: ", "", str(error))) from error
     return _run([prepared], settings, out)

@@ -50,6 +50,10 @@ class Axis:
     values: tuple[Value, ...]
     place: Place
 
+    def place_of(self, index: int) -> Place:
+        """Returns where one of the values was written."""
+        return self.place.at(index) if len(self.values) > 1 else self.place
+
 
 @dataclass(frozen=True)
 class Block:

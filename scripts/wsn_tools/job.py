@@ -15,7 +15,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from typing import Any, Callable, Optional, TypedDict
+from typing import Any, Callable, Mapping, Optional, TypedDict
 
 SCHEMA = 1
 STDERR_BYTES = 4000
@@ -23,10 +23,18 @@ STDERR_BYTES = 4000
 NS3_SETTINGS = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
 
 
+class Library(TypedDict):
+    """The shared library of a plug-in."""
+
+    path: str
+    build: str
+
+
 class Job(TypedDict):
     """What to run."""
 
-    command: list[str]
+    command: list[str]  # with each plug-in as the user named it
+    plugins: dict[str, Library]  # by that name
     folder: str
     build: str
     inputs: dict[str, str]  # the digest of each file that a flag names
@@ -59,14 +67,16 @@ def digest_file(path: str) -> str:
     """Returns the SHA-256 of a file."""
 
     def digest() -> str:
+        state = hashlib.sha256()  # "wsn run" does not need Python 3.11, and so its file_digest.
         with open(path, "rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+            while block := file.read(1 << 20):
+                state.update(block)
+        return state.hexdigest()
 
     return str(_once_for(path, "digest", digest))
 
 
-def _libraries(program: str) -> list[str]:
-    """Returns the libraries that a program loads, but for the system's own."""
+def _ask_ldd(program: str) -> list[str]:
     if not shutil.which("ldd"):
         return []
     listing = subprocess.run(["ldd", program], capture_output=True, text=True).stdout
@@ -76,13 +86,36 @@ def _libraries(program: str) -> list[str]:
             or not path.startswith(("/lib", "/usr/lib"))]
 
 
+def list_libraries(program: str) -> list[str]:
+    """Returns the libraries that a program or a library loads, but for the system's own."""
+    search_path = os.environ.get("LD_LIBRARY_PATH")
+    return list(_once_for(program, ("libraries", search_path), lambda: _ask_ldd(program)))
+
+
 def identify_build(program: str) -> str:
     """Returns a name for the program's code: its own bytes and those of its libraries."""
-    search_path = os.environ.get("LD_LIBRARY_PATH")
-    libraries = _once_for(program, ("libraries", search_path), lambda: _libraries(program))
-    parts = [digest_file(path) for path in [program, *libraries]]
+    parts = [digest_file(path) for path in [program, *list_libraries(program)]]
     parts += [os.environ.get(name, "") for name in NS3_SETTINGS]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]
+
+
+def digest_plugin_libraries(plugin: str, program: str) -> list[str]:
+    """Returns the digests of the libraries that a plug-in adds to those of the program."""
+    loaded = {os.path.basename(path) for path in list_libraries(program)}
+    return [digest_file(path) for path in list_libraries(plugin)
+            if os.path.basename(path) not in loaded]
+
+
+def identify_plugin(plugin: str, program: str) -> str:
+    """Returns a name for the code that a plug-in's library brings into a program."""
+    return " ".join([digest_file(plugin), *digest_plugin_libraries(plugin, program)])
+
+
+def command_with_libraries(job: Job) -> list[str]:
+    """Returns the command that is really run."""
+    flags = {f"--plugin={name}": f"--plugin={library['path']}"
+             for name, library in job["plugins"].items()}
+    return [flags.get(word, word) for word in job["command"]]
 
 
 def failure(error: str, stderr: str = "") -> Outcome:
@@ -98,6 +131,10 @@ def describe_changed_input(name: str) -> str:
 def _find_change(job: Job) -> str:
     if identify_build(job["command"][0]) != job["build"]:
         return f"the program on {os.uname().nodename} is not the build that the sweep began with"
+    for name, library in job["plugins"].items():
+        if identify_plugin(library["path"], job["command"][0]) != library["build"]:
+            return (f"the plug-in {name} on {os.uname().nodename} is not the build that the sweep"
+                    " began with")
     for name, digest in job["inputs"].items():
         if digest_file(os.path.join(job["folder"], name)) != digest:
             return describe_changed_input(name)
@@ -133,13 +170,20 @@ def _parse(output: bytes) -> tuple[Optional[dict[str, Any]], str]:
     return result, ""
 
 
+def _restore_plugin_names(job: Job, result: dict[str, Any]) -> None:
+    """The program reports its libraries' paths, which differ between caches and between workers."""
+    names = list(job["plugins"])
+    if names and isinstance(result.get("parameters"), dict):
+        result["parameters"]["plugin"] = names if len(names) > 1 else names[0]
+
+
 def _run(job: Job, running: set[int]) -> Outcome:
     start = time.monotonic()
     with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
         # In a group of its own, so that Ctrl-C reaches the sweep and is not a run's failure.
         process = subprocess.Popen(
-            [*_dies_with_parent(), *job["command"]], cwd=job["folder"], stdin=subprocess.DEVNULL,
-            stdout=stdout, stderr=stderr, process_group=0)
+            [*_dies_with_parent(), *command_with_libraries(job)], cwd=job["folder"],
+            stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, process_group=0)
         running.add(process.pid)
         timer = threading.Timer(job["timeout"] or 0, kill, [process.pid])
         if job["timeout"]:
@@ -152,6 +196,8 @@ def _run(job: Job, running: set[int]) -> Outcome:
 
         stdout.seek(0)
         result, error = _parse(stdout.read()) if code == 0 else (None, f"exit status {code}")
+        if result:
+            _restore_plugin_names(job, result)
         if code == -signal.SIGKILL and job["timeout"] and wall_s >= job["timeout"]:
             error = f"it was stopped at the timeout of {job['timeout']:g} s"
         elif code < 0:
@@ -173,3 +219,18 @@ def execute(job: Job, running: Optional[set[int]] = None) -> Outcome:
     except OSError as error:
         return failure(f"{error.filename or job['command'][0]} on {os.uname().nodename}:"
                        f" {error.strerror}")
+
+
+def execute_on_worker(job: Job, libraries: Mapping[str, bytes]) -> Outcome:
+    """Runs a job on a machine that may lack the user's files. It is sent the plug-ins, by name."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for index, (name, library) in enumerate(job["plugins"].items()):
+            # In its own place if it is there, since it may find other libraries from that.
+            if not (os.access(library["path"], os.R_OK) and digest_file(library["path"])
+                    == hashlib.sha256(libraries[name]).hexdigest()):
+                library["path"] = os.path.join(scratch, f"plugin-{index}.so")
+                with open(library["path"], "wb") as file:
+                    file.write(libraries[name])
+        if not job["inputs"] and not os.path.isdir(job["folder"]):
+            job["folder"] = scratch
+        return execute(job)

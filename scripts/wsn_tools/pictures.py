@@ -22,6 +22,7 @@ Item = dict[str, Any]
 MAX_PICTURES = 8
 MAX_NAMED_NODES = 40
 MAX_LAYERS = 6
+MARKS = " A square marks a sink, and a cross a node that is off."
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,10 @@ class _Network:
                 if as_number(node.get("battery")) is not None and not node.get("sink")]
 
     def links(self, kind: str) -> list[Item]:
-        return [link for link in self._links if link.get("kind") == kind]
+        return [link for link in self._links if str(link.get("kind")) == kind]
+
+    def kinds(self) -> list[str]:
+        return list(dict.fromkeys(str(link.get("kind")) for link in self._links))
 
     def segments(self, links: Sequence[Item]) -> list[tuple[Any, Any]]:
         return [(self._places[str(link["from"])], self._places[str(link["to"])]) for link in links]
@@ -134,6 +138,12 @@ def _draw_dodag(network: _Network, axes: Any) -> None:
         network.draw_nodes(axes, "rank", "Rank")
 
 
+def _draw_links(network: _Network, kind: str, axes: Any) -> None:
+    network.draw_arrows(axes, network.links(kind), "#555555", 0.004)
+    network.draw_nodes(axes)
+    axes.set_title(shorten(kind, 40))
+
+
 def _draw_cables(network: _Network, axes: Any) -> None:
     cables = sorted(network.links("cable"), key=lambda link: link.get("reserved") or 0)
     rates = [as_number(link.get("rate_bps")) or 1 for link in cables]
@@ -148,23 +158,29 @@ def _draw_cables(network: _Network, axes: Any) -> None:
 
 def _plan(network: _Network) -> Optional[tuple[list[Any], str]]:
     """Returns the panels and the caption for whatever routing the map tells of."""
-    marks = " A square marks a sink, and a cross a node that is off."
-    if any("distance" in node for node in network.nodes):
+    # A plug-in's protocol may use our names for other things.
+    kinds = set(network.kinds())
+    if kinds <= {"path"} and any("distance" in node for node in network.nodes):
         return [functools.partial(_draw_paths, network)], (
             "Each node's distance to the first flow's sink, at the end; a hollow node knows none."
-            " Arrows follow that flow's last packet, and grey lines those of the others." + marks)
-    if layers := {link.get("priority") for link in network.links("layer")}:
+            " Arrows follow that flow's last packet, and grey lines those of the others." + MARKS)
+    layers = {as_number(link.get("priority")) for link in network.links("layer")}
+    if layers and None not in layers:
         return [functools.partial(_draw_layer, network, priority)
                 for priority in range(1, min(len(layers), MAX_LAYERS) + 1)], (
             "Each node's next hop on each layer, at the end. Grey arrows belong to nodes with too"
-            " few neighbours for a next hop of that layer's own." + marks)
-    if any("rank" in node for node in network.nodes):
+            " few neighbours for a next hop of that layer's own." + MARKS)
+    if kinds <= {"parent"} and any("rank" in node for node in network.nodes):
         return [functools.partial(_draw_dodag, network)], (
-            "The DODAG at the end: an arrow leads to each node's preferred parent." + marks)
+            "The DODAG at the end: an arrow leads to each node's preferred parent." + MARKS)
     if network.links("cable"):
         return [functools.partial(_draw_cables, network)], (
             "How much of each cable was reserved, on average, in its busier direction. A wider line"
             " is a faster cable.")
+    if kinds:
+        return [functools.partial(_draw_links, network, kind)
+                for kind in network.kinds()[:MAX_LAYERS]], (
+            "The links that the protocol reports at the end, by their kind." + MARKS)
     return None
 
 
@@ -185,11 +201,14 @@ def draw_pictures(analysis: Analysis) -> list[Picture]:
         network.battery_scale = battery_scale
         levels += network.batteries()
         planned = _plan(network)
-        panels, caption = planned or ([network.draw_nodes], "Where the nodes are.")
+        panels, caption = planned or ([network.draw_nodes],
+                                      "Where the nodes are; the runs report no routes." + MARKS)
         if network.schematic:
             caption += " The network has no positions, so these places are made up."
         telling = [(flag, value) for flag, value in point if flag == "protocol"
                    or len({dict(other).get(flag, value) for other in firsts}) > 1]
+        if not planned:  # It looks the same under every protocol.
+            telling = [pair for pair in telling if pair[0] != "protocol"]
         drawing = Drawing(f"{analysis.sweep.name}-network-{len(pictures) + 1}",
                           analysis.label(telling) or "The network", panels,
                           (3.7, 3.7) if len(panels) > 1 else (4.6, 4.0))

@@ -8,15 +8,9 @@ from typing import Any, Mapping, Optional
 
 SCALES = {"ms": 1e3, "%": 100.0, "points": 100.0, "Mb/s": 1e-6, "kB": 1e-3, "MB": 1e-6,
           "h": 1 / 3600, "thousands": 1e-3}
-# The programs whose flags and reasons for drops are known.
+# The module's own programs, whose flags have known meanings.
 OUR_PROGRAMS = ("shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn", "wsn-collect",
                 "wsn-radio-bench")
-# As in model/common/wsn-drop-reason.cc.
-DROP_COLUMNS = tuple(f"drops.{reason}" for reason in (
-    "no_route", "discovery_failed", "buffer_full", "hop_limit", "loop", "expired", "duplicate",
-    "no_response", "suppressed", "node_down", "source_down", "malformed", "too_big", "queue_full",
-    "queue_timeout", "retry_limit", "unresolved", "not_received", "channel_busy", "policed",
-    "unknown"))
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,14 @@ from typing import Iterator, Mapping, Optional, Sequence, Union
 from xml.etree.ElementTree import Element, tostring
 
 from wsn_tools.analysis import Analysis, Score, tally
-from wsn_tools.grid import Grid, Point, spell
+from wsn_tools.grid import Point, spell
 from wsn_tools.pictures import Picture, draw_pictures
 from wsn_tools.plots import COLOURS, Drawing, draw_figure
 from wsn_tools.programs import FRONT_DOOR
 from wsn_tools.quantities import SCALES, describe
+from wsn_tools.radios import describe_radios
 from wsn_tools.rules import MIN_SEEDS, Verdict
-from wsn_tools.store import flags_of, write_atomically, write_csv
+from wsn_tools.store import write_atomically, write_csv
 from wsn_tools.sweep_file import Figure
 
 MARKS = {Verdict.REPRODUCED: "✓", Verdict.NOT_REPRODUCED: "✗", Verdict.INCONCLUSIVE: "?"}
@@ -104,9 +105,9 @@ class _Section:
             [FRONT_DOOR, "run", self._sweep.program]
         done = [seed for seed in seeds if (point, seed) in self._analysis.measured]
         if len(done) <= 1:
-            return shlex.join([*start, *flags_of(point, (done or seeds)[0])])
-        return (f"for s in {' '.join(map(str, done))}; do "
-                f"{shlex.join([*start, *flags_of(point, 0)[:-1]])} --RngRun=$s; done")
+            return shlex.join([*start, *self._sweep.flags_of(point, (done or seeds)[0])])
+        unseeded = shlex.join([*start, *self._sweep.flags_of(point, 0)[:-1]])
+        return f"for s in {' '.join(map(str, done))}; do {unseeded} --RngRun=$s; done"
 
     def _score(self, score: Score) -> Element:
         findings = [tag("div", f"{finding.label}: ", tag("strong", finding.ours), " ",
@@ -171,7 +172,7 @@ class _Section:
         analysis = self._analysis
         if not any(columns.get("sent") for columns in analysis.measured.values()):
             return
-        grids = self._compared_grids()
+        grids = self._sweep.compared_grids()
         tables = {}
         for grid in grids:
             swept = grid.swept()
@@ -196,10 +197,6 @@ class _Section:
             if len(bars) > MAX_BARS:
                 yield _details(f"{len(bars) - MAX_BARS} more", *bars[MAX_BARS:])
 
-    def _compared_grids(self) -> list[Grid]:
-        return [grid for grid in self._sweep.grids.values()
-                if grid.name != "picture" or len(self._sweep.grids) == 1]
-
     def _parts(self) -> Iterator[Element]:
         analysis, sweep = self._analysis, self._sweep
         yield tag("h2", sweep.title)
@@ -211,6 +208,8 @@ class _Section:
         unfinished = len(analysis.measured) < len(sweep.plan())
         yield tag("p", f"{analysis.describe_runs()} Build {analysis.store.build}; made by ",
                   tag("code", analysis.store.command), ".", class_="warning" if unfinished else "")
+        for note in describe_radios(analysis.store):
+            yield tag("p", note.text, class_="warning" if note.is_warning else "")
         if failures := analysis.store.failures():
             yield tag("h3", f"Failed runs: {len(failures)}")
             for failure in failures[:20]:
@@ -221,7 +220,7 @@ class _Section:
         if self.scores:
             yield from self._scorecard()
         if not sweep.figures:
-            grids = self._compared_grids()
+            grids = sweep.compared_grids()
             for grid in grids:
                 yield _table(analysis.summarise(grid), grid.name if len(grids) > 1 else "")
         if figures := analysis.figures():

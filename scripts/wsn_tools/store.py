@@ -73,11 +73,6 @@ def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
     write_atomically(path, text.getvalue().encode("utf-8-sig", errors="replace"))
 
 
-def flags_of(point: Point, seed: int) -> list[str]:
-    """Returns a run's flags."""
-    return [*(f"--{flag}={spell(value)}" for flag, value in point), f"--RngRun={seed}"]
-
-
 def read_manifest(folder: Path) -> Optional[Record]:
     """Returns what a folder says of its sweep, or None if it has none."""
     path = folder / MANIFEST
@@ -169,6 +164,7 @@ class Store:
     inputs: dict[str, str]
     command: str  # the one that makes these results
     outputs: set[tuple[str, str]] = field(default_factory=set)  # flags, and files that they write
+    drop_reasons: Optional[list[str]] = None  # None if no program has told them
 
     @staticmethod
     def open(folder: Path) -> "Store":
@@ -176,14 +172,17 @@ class Store:
         manifest = read_manifest(folder)
         if manifest is None:
             raise UserError(f"{folder} holds no results: it has no {MANIFEST}")
+        reasons = manifest.get("drop_reasons")
         return Store(folder, stored_sweep(manifest), manifest["build"], manifest["inputs"],
-                     manifest["command"])
+                     manifest["command"],
+                     drop_reasons=reasons if isinstance(reasons, list) else None)
 
     def manifest(self) -> Record:
         """Makes the folder stand alone: it has the sweep file's text, with its rules."""
         return {"format": FORMAT, "program": self.sweep.program, "build": self.build,
                 "command": self.command, "quick": self.sweep.quick, "inputs": self.inputs,
                 "outputs": sorted(f"{flag}={name}" for flag, name in self.outputs),
+                "drop_reasons": self.drop_reasons,
                 "file": Path(self.sweep.file).name, "text": self.sweep.text}
 
     def write_manifest(self) -> None:
@@ -198,12 +197,13 @@ class Store:
         self.write_manifest()
 
     def inputs_of(self, point: Point) -> dict[str, str]:
-        """Returns the digests of the files that a point's flags name."""
-        return {value: self.inputs[value] for _, value in point
+        """Returns the digests of the files that a point's flags name, and of its plug-ins."""
+        values = [*self.sweep.plugins.values, *(value for _, value in point)]
+        return {value: self.inputs[value] for value in values
                 if isinstance(value, str) and value in self.inputs}
 
     def _path(self, kind: str, point: Point, seed: int) -> Path:
-        identity = [sorted(flags_of(point, 0)), sorted(self.inputs_of(point).items())]
+        identity = [sorted(self.sweep.flags_of(point, 0)), sorted(self.inputs_of(point).items())]
         key = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:16]
         return self.folder / kind / f"{key}-{seed}.json"
 
@@ -255,6 +255,8 @@ class Store:
                      if seed in grid.points.get(point, ())]
             parameters = scalars(record.get("parameters"))
             parameters.pop("RngRun", None)
+            if len(plugins := self.sweep.plugins_of(point)) > 1:
+                parameters["plugin"] = shlex.join(plugins)
             parts.append([
                 {"format": FORMAT, "build": self.build, "program": self.sweep.program,
                  "grids": " ".join(grids), "seed": seed,

@@ -17,11 +17,14 @@ from wsn_tools.columns import Columns, check_drop_reasons
 from wsn_tools.errors import UserError
 from wsn_tools.flag_check import check_flags
 from wsn_tools.grid import Point
-from wsn_tools.job import Job, Outcome, describe_changed_input, digest_file, identify_build
+from wsn_tools.job import (Job, Library, Outcome, command_with_libraries, describe_changed_input,
+                           digest_file, identify_build)
+from wsn_tools.listing import Caller, Listing, borrow_drop_reasons
+from wsn_tools.plugins import Plugin, prepare_plugin
 from wsn_tools.programs import Programs
 from wsn_tools.progress import Progress
-from wsn_tools.store import (Store, flags_of, lock, read_manifest, remove_outer_report,
-                             remove_report, set_aside, stored_sweep)
+from wsn_tools.store import (Store, lock, read_manifest, remove_outer_report, remove_report,
+                             set_aside, stored_sweep)
 from wsn_tools.sweep_file import Sweep
 from wsn_tools.toml_file import Place
 
@@ -61,28 +64,48 @@ class Prepared:
     store: Store
     program: Path
     workplace: Path  # where it runs, and where its relative paths start
+    plugins: dict[str, Plugin]  # by the names that the file gives them
+
+
+def _prepare_plugins(sweep: Sweep, caller: Caller, listing: Listing) -> dict[str, Plugin]:
+    if not listing.takes_plugins:
+        if sweep.plugins.values:
+            raise sweep.plugins.place.error(f"{sweep.program} takes no plug-ins")
+        return {}
+    plugins = {}
+    for name, place in sweep.plugin_places().items():
+        try:
+            plugins[name] = prepare_plugin(caller.folder / name, caller.program)
+        except UserError as error:
+            raise place.error(str(error)) from error
+    return plugins
 
 
 def prepare(sweep: Sweep, workplace: Path, out: Path, command: str, settings: Settings) -> Prepared:
-    """Checks a sweep against its program and its folder, and writes nothing."""
+    """Checks a sweep against its program and its folder. It builds plug-ins, and writes no more."""
     try:
         program = settings.programs.find(sweep.program, workplace)
     except UserError as error:
         raise Place(sweep.file, sweep.text, ("program",)).error(str(error)) from error
-    check_flags(sweep, program, workplace)
-    check_drop_reasons(sweep)
+    caller = Caller(program, workplace)
+    listing = caller.read_listing()
+    plugins = _prepare_plugins(sweep, caller, listing)
+    check_flags(sweep, caller, listing, plugins)
     outputs = _recall_outputs(out) & sweep.texts()
     inputs = {text: digest_file(str(workplace / text))
               for text in sorted({text for _, text in sweep.texts() - outputs})
               if os.path.isfile(workplace / text)}
+    inputs.update({name: plugin.digest for name, plugin in plugins.items()})
     outputs = {(flag, text) for flag, text in outputs if os.path.isfile(workplace / text)}
-    store = Store(out, sweep, identify_build(str(program)), inputs, command, outputs)
+    store = Store(out, sweep, identify_build(str(program)), inputs, command, outputs,
+                  listing.drop_reasons or borrow_drop_reasons(sweep, settings.programs))
+    check_drop_reasons(store)
     if out.exists() and not out.is_dir():
         raise UserError(f"cannot keep results in {out}: it is not a folder")
     if not settings.fresh and (conflict := _find_conflict(store)):
         raise UserError(f"{out} holds {conflict}; name another --out, or give --fresh to set"
                         " them aside")
-    return Prepared(store, program, workplace)
+    return Prepared(store, program, workplace, plugins)
 
 
 def _recall_outputs(folder: Path) -> set[tuple[str, str]]:
@@ -126,9 +149,13 @@ def _catch_signals(handle: Callable[[int], None]) -> Iterator[None]:
 
 
 def _job(prepared: Prepared, run: Run, inputs: dict[str, str]) -> Job:
-    return Job(command=[str(prepared.program), *flags_of(*run), "--json=-"],
-               folder=str(prepared.workplace), build=prepared.store.build, inputs=inputs,
-               timeout=prepared.store.sweep.timeout)
+    sweep = prepared.store.sweep
+    plugins = {name: Library(path=str(plugin.library), build=plugin.build)
+               for name in sweep.plugins_of(run[0]) if (plugin := prepared.plugins.get(name))}
+    return Job(command=[str(prepared.program), *sweep.flags_of(*run), "--json=-"], plugins=plugins,
+               folder=str(prepared.workplace), build=prepared.store.build,
+               inputs={name: digest for name, digest in inputs.items() if name not in plugins},
+               timeout=sweep.timeout)
 
 
 def _execute(jobs: list[Job], backend: Backend, save: Callable[[int, Outcome], None],
@@ -171,7 +198,7 @@ class _Batch:
                                   (point for point, _ in missing))
         for (point, _), record in store.runs.items():
             self._progress.recall(point, record["sweep"].get("wall_s", 0))
-        self._columns = Columns(store.sweep, store.runs.values())
+        self._columns = Columns(store)
         self._warned = False
         # With no new point there is no stop, so a name that only later seeds have can be had.
         self._untried = ({point for point, _ in missing} - {point for point, _ in store.runs}
@@ -206,7 +233,7 @@ class _Batch:
             self._columns.add(result)
             return
         self._progress.clear()
-        print(f"failed: {shlex.join(job['command'])}\n"
+        print(f"failed: {shlex.join(command_with_libraries(job))}\n"
               + textwrap.indent(f"{outcome['error']}\n{outcome['stderr']}".rstrip(), "  "),
               file=sys.stderr)
 

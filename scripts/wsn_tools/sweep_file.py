@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Callable, Iterable, Optional, TypeVar
 
 from wsn_tools.errors import UserError, suggest
-from wsn_tools.grid import Block, Grid, Point, Value, spell
+from wsn_tools.grid import Axis, Block, Grid, Point, Value, spell
 from wsn_tools.quantities import SCALES, as_number
 from wsn_tools.rules import Rule, Selection, Term, parse_selection
 from wsn_tools.toml_file import Place, Table
@@ -71,6 +71,7 @@ class Sweep:
     note: str
     quick_note: str
     program: str
+    plugins: Axis  # those that every run loads
     timeout: Optional[float]
     labels: dict[str, str]
     table: tuple[str, ...]
@@ -91,6 +92,29 @@ class Sweep:
         """Returns each flag and value that could name a file."""
         return {(flag, value) for block in self.blocks for flag, axis in block.axes.items()
                 for value in axis.values if isinstance(value, str)}
+
+    def plugins_of(self, point: Point) -> tuple[str, ...]:
+        """Returns the plug-ins that a point's runs load."""
+        own = (value for flag, value in point if flag == "plugin")
+        return tuple(dict.fromkeys(map(spell, [*self.plugins.values, *own])))
+
+    def plugin_places(self) -> dict[str, Place]:
+        """Returns every plug-in of the file, and where it is named."""
+        axes = [self.plugins, *(block.axes["plugin"] for block in self.blocks
+                                if "plugin" in block.axes)]
+        return {spell(value): axis.place_of(index)
+                for axis in axes for index, value in enumerate(axis.values)}
+
+    def flags_of(self, point: Point, seed: int) -> list[str]:
+        """Returns a run's flags."""
+        shared = [("plugin", name) for name in self.plugins.values]
+        return [*(f"--{flag}={spell(value)}" for flag, value in dict.fromkeys([*shared, *point])),
+                f"--RngRun={seed}"]
+
+    def compared_grids(self) -> list[Grid]:
+        """Returns the grids, less one that is there only for a picture of the network."""
+        return [grid for grid in self.grids.values()
+                if grid.name != "picture" or len(self.grids) == 1]
 
     def plan(self) -> list[tuple[Point, int]]:
         """Returns the runs seed by seed, so that an unfinished sweep has whole grids."""
@@ -122,6 +146,14 @@ def _texts(table: Table, key: str, default: list[str]) -> list[str]:
     if not all(isinstance(item, str) for item in items):
         raise table.error(key, f"'{key}' must be a list of names in quotes")
     return items
+
+
+def _read_plugins(top: Table) -> Axis:
+    given = top.values.get("plugin", [])
+    names = given if isinstance(given, list) else [given]
+    if not all(isinstance(name, str) and name and "\0" not in name for name in names):
+        raise top.error("plugin", "'plugin' must name a file, or a list of files")
+    return Axis(tuple(names), top.place.at("plugin"))
 
 
 def _read_published(paper: Table, label: str) -> dict[float, float]:
@@ -268,8 +300,9 @@ def _find_mismatch(rule: Rule, grids: Iterable[Grid], thorough: bool = False) ->
 
 def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False) -> Sweep:
     """Reads the text of a sweep file. `quick` takes its [quick] settings."""
-    top = Table.parse(file, text).allow("program", "seeds", "flags", "timeout", "title", "note",
-                                        "labels", "table", "grid", "quick", "figure", "claim")
+    top = Table.parse(file, text).allow(
+        "program", "plugin", "seeds", "flags", "timeout", "title", "note", "labels", "table",
+        "grid", "quick", "figure", "claim")
     program = top.text("program")
     timeout = as_number(top.values.get("timeout"))
     if "timeout" in top.values and not 0 < (timeout or 0) <= 1e9:
@@ -288,7 +321,7 @@ def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False)
     reader.columns += [(name, top.place.at("table").at(i)) for i, name in enumerate(columns)]
     return Sweep(
         file, text, quick, top.get("title", Path(file).stem), top.get("note", ""),
-        top.table("quick").get("note", ""), program, timeout,
+        top.table("quick").get("note", ""), program, _read_plugins(top), timeout,
         labels, tuple(columns),
         tuple(block for _, block in blocks), grids, tuple(figures), tuple(claims),
         tuple(reader.columns), tuple(reader.node_columns), stored)

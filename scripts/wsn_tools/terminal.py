@@ -5,6 +5,7 @@ import sys
 from typing import Sequence
 
 from wsn_tools.analysis import Analysis, Score, tally
+from wsn_tools.radios import describe_radios
 
 MAX_ROWS = 40
 MAX_WARNINGS = 8
@@ -45,11 +46,10 @@ def print_results(analysis: Analysis) -> None:
         print_table([[score.verdict.value, score.claim.says + _caveat(score)]
                      for score in scores], 2)
         print(f"  In all: {tally(scores)}.")
-        return
-    for grid in sweep.grids.values():
-        if grid.name == "picture" and len(sweep.grids) > 1:
-            continue
+    for grid in () if scores else sweep.compared_grids():
         if len(grid.points) > MAX_ROWS:
             print(f"  {grid.name}: {len(grid.points):,} points, too many to print")
         else:
             print_table(analysis.summarise(grid), 1)
+    for note in describe_radios(analysis.store):
+        print(f"  {'Warning: ' * note.is_warning}{note.text}")

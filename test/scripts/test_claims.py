@@ -10,7 +10,7 @@ from scipy import stats
 
 from wsn_tools.analysis import Analysis, format_estimate
 from wsn_tools.errors import UserError
-from wsn_tools.quantities import DROP_COLUMNS, OUR_PROGRAMS
+from wsn_tools.quantities import OUR_PROGRAMS
 from wsn_tools.rules import Estimate, Rule, Verdict, combine
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import parse_sweep
@@ -149,8 +149,6 @@ def test_a_mean_has_as_many_digits_as_its_interval_bears(found, text):
 
 
 def test_the_known_names_are_the_modules():
-    source = (ROOT / "model/common/wsn-drop-reason.cc").read_text()
-    assert set(DROP_COLUMNS) == {f"drops.{name}" for name in re.findall(r'return "(.*)";', source)}
     assert all((ROOT / f"examples/{name}.cc").exists() for name in OUR_PROGRAMS)
 
 
@@ -198,7 +196,7 @@ def test_every_rule_of_the_papers_compares_like_with_like(paper, quick):
 
 
 def find(tmp_path, sweep, result):
-    store = Store(tmp_path, sweep, "build", {}, "")
+    store = Store(tmp_path, sweep, "build", {}, "", drop_reasons=["loop", "queue_full"])
     store.runs.update({(point, seed): record for point, seed in sweep.plan()
                        if (record := result(dict(point), seed))})
     finding = Analysis(store).scorecard()[0].findings[0]

@@ -77,6 +77,17 @@ def test_the_installed_command_runs_compares_and_reports(prefix, tmp_path):
     assert "wsn run wsn-collect" in report and "scripts/wsn" not in report
 
 
+def test_the_installed_command_builds_a_plugin(prefix, tmp_path):
+    source = prefix / "share/doc/wsn-routing/examples/plugins/greedy.cc"
+    table = call(prefix / "bin/wsn", "compare", "greedy", "olsr", f"--plugin={source}",
+                 "--nodes=10", "--seeds=1", cwd=tmp_path, XDG_CACHE_HOME=str(tmp_path / "cache"))
+    assert [line.split()[:2] for line in table.splitlines()[3:5]] == [
+        ["greedy", "1"], ["olsr", "1"]]
+    assert (tmp_path / "results/compare/report.html").exists()
+    (library,) = tmp_path.glob("cache/wsn-routing/plugins/*/greedy.so")
+    assert f"=> {prefix}/" in call("ldd", library)
+
+
 @pytest.mark.parametrize("command", ["build", "test", "lint", "sanitize", "package"])
 def test_the_installed_command_refuses_what_needs_a_checkout(prefix, command):
     process = subprocess.run([prefix / "bin/wsn", command], env=ENV, capture_output=True, text=True)
@@ -91,6 +102,7 @@ def test_the_debian_package_names_what_it_needs(tmp_path):
     needs = {need.split()[0] for need in call("dpkg-deb", "-f", package, "Depends").split(",")}
     assert {"libns3-dev", "libstdc++6", "zlib1g", "libexpat1", "python3-matplotlib",
             "python3-scipy"} <= needs
+    assert "g++" in needs
     assert any(re.fullmatch(r"libns3\.\d+.*", need) for need in needs)
     assert "./usr/bin/wsn -> ../share/wsn-routing/scripts/wsn" in call("dpkg-deb", "-c", package)
 

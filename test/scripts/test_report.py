@@ -11,13 +11,15 @@ from matplotlib.figure import Figure as Canvas
 
 from wsn_tools import manual
 from wsn_tools.analysis import Analysis
+from wsn_tools.compare import choose_radio
 from wsn_tools.errors import UserError
+from wsn_tools.listing import Listing
 from wsn_tools.pictures import draw_pictures
 from wsn_tools.plots import draw_figure, fit_labels
 from wsn_tools.report import write_report
 from wsn_tools.store import Store
 from wsn_tools.sweep_file import parse_sweep
-from wsn_tools.terminal import print_warnings
+from wsn_tools.terminal import print_results, print_warnings
 
 STUDY = """
 seeds = 3
@@ -267,6 +269,83 @@ def test_compare_passes_each_warning_on_once(workshop, tool):
     assert process.stdout.splitlines()[3].split()[:2] == ["shr-rr", "2"]
 
 
+def compare_on_a_chain(workshop, tool, *arguments):
+    """Returns the finished command, and the radio that each protocol really ran on."""
+    (workshop.folder / "chain.txt").write_text("a 0 0\nb 8 0\nc 16 0\n")
+    process = tool("compare", *arguments, "--network=chain.txt", "--seeds=1", "--duration=100")
+    assert process.returncode == 0, process.stderr
+    return process, {row["protocol"]: row["run.radio"]
+                     for row in workshop.rows("results/compare/results.csv")}
+
+
+@pytest.mark.parametrize("protocols, radio", [
+    (["rpl-of0", "rpl-mrhof"], "contikimac"), (["rpl-of0", "primar"], "sense")])
+def test_compare_puts_all_on_one_radio_and_names_it(workshop, tool, protocols, radio):
+    process, radios = compare_on_a_chain(workshop, tool, *protocols)
+    assert radios == dict.fromkeys(protocols, radio)
+    note = f"Every run used the {radio} radio."
+    assert note in process.stdout
+    assert note in Page(workshop.folder / "results/compare/report.html").texts
+
+
+def test_compare_says_when_each_protocol_has_its_own_radio(workshop, tool):
+    process, radios = compare_on_a_chain(workshop, tool, "rpl-of0", "primar", "--radio=paper")
+    assert radios == {"rpl-of0": "contikimac", "primar": "sense"}
+    rows = [line.split() for line in process.stdout.splitlines()[3:5]]
+    assert {row[0]: row[-1] for row in rows} == radios
+    note = "The radios differ: rpl-of0 on contikimac; primar on sense."
+    assert f"Warning: {note}" in process.stdout
+    assert any(note in text for text in Page(workshop.folder / "results/compare/report.html").texts)
+
+
+class Refuser:
+    """Stands in for a network that some radios cannot take."""
+
+    def __init__(self, *radios):
+        self.find_radio_fault = lambda radio: "it cannot" * (radio in radios)
+
+
+RADIOS = Listing([], radios={"p": {"own": "c", "carried_by": ["a", "b", "c"]},
+                             "q": {"own": "b", "carried_by": ["b", "a"]},
+                             "r": {"own": "c", "carried_by": ["c", "d", "a"]},
+                             "s": {"own": "d", "carried_by": ["d"]}})
+
+
+@pytest.mark.parametrize("protocols, refused, radio", [
+    ("pr", "", "c"), ("pq", "", "a"), ("qp", "", "a"), ("pq", "a", "b"), ("rs", "", "d")])
+def test_the_radio_is_the_first_that_suits_the_protocols_and_the_network(protocols, refused, radio):
+    assert choose_radio(list(protocols), RADIOS, Refuser(*refused)) == radio
+
+
+@pytest.mark.parametrize("protocols, cause", [
+    ("qs", "q runs on b, a; s runs on d"), ("qr", "on a: it cannot")])
+def test_with_no_common_radio_compare_names_the_way_out(protocols, cause):
+    with pytest.raises(UserError, match=f"no one radio carries .*{cause}.*--radio=paper"):
+        choose_radio(list(protocols), RADIOS, Refuser("a"))
+
+
+def test_a_sweep_warns_only_of_the_grids_that_mix_radios(tmp_path, capsys):
+    analysis = analyse(tmp_path, 'grid = [{name = "alike", flags.protocol = ["a", "b"]},\n'
+                       '{name = "mixed", flags.protocol = ["a", "b", "<c>"]}]', lambda *_: 1)
+    for (point, _), record in analysis.store.runs.items():
+        record.update(parameters=dict(point), run={"radio": "far" if "<c>" in point[0] else "near"})
+    print_results(analysis)
+    (warning,) = [line for line in capsys.readouterr().out.splitlines() if "radio" in line]
+    assert "The radios differ in grid mixed: a, b on near; <c> on far." in warning
+
+
+@pytest.mark.parametrize("links, panels, words", [
+    ([], 1, "report no routes"),
+    ([{"from": "a", "to": "b", "kind": kind} for kind in ("layer", "$next")], 2, "by their kind")])
+def test_any_protocols_map_can_be_drawn(tmp_path, links, panels, words):
+    nodes = [{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 5, "y": 0}]
+    (picture,) = draw_pictures(analyse(tmp_path, 'flags.protocol = "mine"', lambda *_: 1,
+                                       map={"nodes": nodes, "links": links}))
+    assert picture.drawing.title == ("mine" if links else "The network")
+    assert len(picture.drawing.panels) == panels and words in picture.caption
+    assert picture.drawing.render(["png"])[0].startswith(b"\x89PNG")
+
+
 def test_a_talkative_program_does_not_bury_the_results(tmp_path, capsys):
     log = "".join(f"step {i}\n\n" for i in range(100))
     print_warnings(analyse(tmp_path, "", lambda *_: 1, sweep={"stderr": log}))
@@ -292,6 +371,8 @@ def test_a_picture_has_a_scale_only_with_real_positions(results, tmp_path, text,
     (["compare", "--netwrok=a"], "did you mean 'network'?"),
     (["compare", "--network", "a"], "as in --network=VALUE"),
     (["compare", "--sink=nobody"], "nobody"),
+    (["compare", "shr-rr", "--radio=lrwpan"], "IPv4"),
+    (["compare", "--plugin=gone.cc"], "wsn: there is no plug-in file"),
     (["reproduce", "primer"], "did you mean 'primar'?"),
     (["reproduce", "all", "--quik"], "did you mean '--quick'?"),
     (["sweep", "gone.toml"], "cannot read gone.toml"),

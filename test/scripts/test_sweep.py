@@ -4,6 +4,7 @@
 import json
 import os
 import pty
+import re
 import shutil
 import signal
 import subprocess
@@ -12,7 +13,7 @@ import time
 from pathlib import Path
 
 import pytest
-from conftest import BIN
+from conftest import BIN, ROOT
 
 from wsn_tools import progress
 from wsn_tools.job import identify_build
@@ -229,6 +230,10 @@ def test_failed_runs_are_reported_and_the_rest_go_on(workshop, tool):
     ("./own", GRID + '[[figure]]\nx = "lod"\npanel = [{y = "y"}]', 7, "did you mean 'load'?"),
     ("./own", GRID + '[[claim]]\nrules.a = "max(x) < 0"', 7, "two or more arguments"),
     ("shr-sense", 'table = ["drops.queue_ful"]', 2, "did you mean 'drops.queue_full'?"),
+    ("./own", 'plugin = "a.cc"', 2, "./own takes no plug-ins"),
+    ("shr-sense", "plugin = 3", 2, "'plugin' must name a file"),
+    ("shr-sense", '[flags]\nplugin = "gone.cc"', 3, "there is no plug-in file"),
+    ("shr-sense", 'plugin = "s.toml"', 2, "shr-sense cannot load s.toml"),
     ("./gone", "", 1, "is not a file"),
     ("shr-sens", "", 1, "did you mean 'shr-sense'?"),
     ("shr-sense", "[flags]\ntransientfailure = 0.1", 3, "did you mean 'transientFailures'?"),
@@ -251,6 +256,51 @@ def test_a_file_may_come_from_any_editor(workshop, tool, encoding, end):
     text = f'program = "./own"\n{GRID}'.replace("\n", end)
     (workshop.folder / "s.toml").write_bytes(text.encode(encoding))
     assert tool("sweep", "s.toml", "--check").stdout.startswith("s.toml: 12 runs")
+
+
+def test_a_folder_keeps_the_programs_reasons_for_drops(workshop, tool, monkeypatch):
+    workshop.write('table = ["drops.policed"]\n')
+    assert tool("sweep", "s.toml").returncode == 0
+    source = (ROOT / "model/common/wsn-drop-reason.cc").read_text()
+    manifest = json.loads((workshop.folder / "results/s/sweep.json").read_text())
+    assert manifest["drop_reasons"] == re.findall(r'return "(.*)";', source)
+    monkeypatch.setenv("WSN_PROGRAMS", "nowhere")
+    process = tool("report", "results/s")
+    assert (process.stdout.splitlines()[3].split(), process.stderr) == (["1", "0"], "")
+
+
+@pytest.fixture
+def stored(tmp_path):
+    """Sweep files, and the folders that release 1.0.0 made with them. Never make these again."""
+    shutil.copytree(ROOT / "test/scripts/stored/1.0.0", tmp_path, dirs_exist_ok=True)
+    return tmp_path
+
+
+def test_a_sweep_of_release_1_0_0_resumes(stored, tool):
+    # Its program has a flag "plugin" of its own, which must be left alone.
+    next(stored.glob("sweep/runs/*-3.json")).unlink()
+    process = tool("sweep", "own.toml", "--out=sweep")
+    assert process.returncode == 0 and "In all: 1 reproduced" in process.stdout
+    assert (stored / "log").read_text() in ("1 3\n", "2 3\n")
+    assert tool("sweep", "collect.toml", "--check").stdout.startswith("collect.toml: 8 runs")
+
+
+@pytest.mark.parametrize("programs, warns", [(BIN, False), ("nowhere", True)])
+def test_the_folders_of_release_1_0_0_give_reports(stored, tool, monkeypatch, programs, warns):
+    monkeypatch.setenv("WSN_PROGRAMS", str(programs))
+    tables = {path: path.read_bytes() for path in stored.glob("*/results.csv")}
+    process = tool("report", ".")
+    assert process.returncode == 0 and "In all: 1 reproduced" in process.stdout
+    assert "rpl-mrhof 1 100 79.57 1 851 19.9" in " ".join(process.stdout.split())
+    assert ("no run has 'drops.loop', so it counts as 0" in process.stderr) == warns
+    assert len(tables) == 2 and tables == {path: path.read_bytes() for path in tables}
+
+
+def test_a_comparison_of_release_1_0_0_does_not_change_radio_in_silence(stored, tool):
+    process = tool("compare", "shr-rr", "rpl-mrhof", "--network=line.txt", "--range=10",
+                   "--seeds=1", "--out=compare")
+    assert "had each protocol on its own radio. This one has them all on" in process.stderr
+    assert len(list(stored.glob("compare/earlier-1/runs/*.json"))) == 2
 
 
 def test_a_terminal_gets_a_bar_with_the_time_left(workshop):
