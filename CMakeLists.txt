@@ -66,15 +66,19 @@ set(wsn_sources
 
     # PRIMAR
     helper/primar-helper.cc
+    model/primar/primar-advertiser.cc
     model/primar/primar-attributes.cc
     model/primar/primar-equations.cc
     model/primar/primar-forwarder.cc
     model/primar/primar-header.cc
     model/primar/primar-neighbours.cc
+    model/primar/primar-prober.cc
+    model/primar/primar-repair.cc
+    model/primar/primar-responder.cc
+    model/primar/primar-route-search.cc
     model/primar/primar-route-table.cc
     model/primar/primar-routing-protocol.cc
     model/primar/primar-service.cc
-    model/primar/primar-tree-search.cc
     model/primar/primar-tree.cc
 
     # RPL

@@ -2,10 +2,16 @@
 
 #include "primar-tree.h"
 
+#include "primar-advertiser.h"
+#include "primar-prober.h"
+#include "primar-repair.h"
+#include "primar-responder.h"
+#include "primar-route-search.h"
+
 #include "ns3/log.h"
-#include "ns3/simulator.h"
 
 #include <algorithm>
+#include <sstream>
 #include <utility>
 
 namespace ns3::primar
@@ -13,42 +19,79 @@ namespace ns3::primar
 
 NS_LOG_COMPONENT_DEFINE("PrimarTree");
 
+namespace
+{
+
+/// \return each layer's next hop and delay, for the log
+std::string
+DescribeLayers(const RouteTable& table)
+{
+    std::ostringstream text;
+    for (size_t layer = 1; layer <= table.GetNextHops().size(); ++layer)
+    {
+        const Route route = *table.Lookup(layer);
+        text << (layer > 1 ? ", layer " : "layer ") << layer << " via " << route.nextHop << " in "
+             << route.delay.As(Time::MS);
+    }
+    return table.GetNextHops().empty() ? "none" : text.str();
+}
+
+} // namespace
+
+/// One allocation holds them all, so that one cache hint covers them.
+struct Tree::Parts
+{
+    Parts(Tree& tree, TreeContext shared)
+        : context(std::move(shared)),
+          advertiser(context),
+          prober(context,
+                 {[&tree](Ipv4Address neighbour, Time delay) {
+                      tree.OnProbeAnswered(neighbour, delay);
+                  },
+                  [&tree](bool hasLostFirst) { tree.OnProbeUnanswered(hasLostFirst); }}),
+          repair(context, [&tree] { tree.OnRepairEnded(); }),
+          responder(context),
+          search(context)
+    {
+    }
+
+    TreeContext context;
+    Advertiser advertiser;
+    Prober prober;
+    Repair repair;
+    Responder responder;
+    RouteSearch search;
+};
+
 Tree::Tree(Ipv4Address sink, const Parameters& parameters, Neighbours& neighbours, Hooks hooks)
     : m_sink(sink),
-      m_parameters(parameters),
-      m_neighbours(neighbours),
-      m_hooks(std::move(hooks)),
-      m_table(sink, parameters)
+      m_table(sink, parameters),
+      m_onRoutesChanged(std::move(hooks.onRoutesChanged)),
+      m_parts(std::make_unique<Parts>(
+          *this,
+          TreeContext{sink, parameters, neighbours, m_table, hooks.draw, hooks.onFailure}))
 {
 }
 
 Tree::~Tree()
 {
-    m_hooks.onRoutesChanged = [] {};
+    m_lastNextHops.clear(); // So that Stop reports no change of routes.
     Stop();
 }
 
 void
 Tree::Stop()
 {
-    for (EventId* timer : {&m_advertTimer,
-                           &m_probeTimer,
-                           &m_replyTimer,
-                           &m_relayTimer,
-                           &m_searchTimer,
-                           &m_epochTimer})
-    {
-        timer->Cancel();
-    }
+    m_parts->advertiser.Stop();
+    m_parts->prober.Stop();
+    m_parts->repair.Stop();
+    m_parts->responder.Stop();
+    m_parts->search.Stop();
     m_table.Clear();
-    m_advertised = {};
-    m_doubts.clear();
-    CancelRepairs();
-    m_askers.clear();
-    m_toRestate.clear();
     if (!std::exchange(m_lastNextHops, {}).empty())
     {
-        m_hooks.onRoutesChanged();
+        NS_LOG_INFO("Routes to " << m_sink << " changed, as the node went down: none");
+        m_onRoutesChanged();
     }
 }
 
@@ -61,7 +104,7 @@ Tree::Resume()
     }
     else if (m_table.GetOffer().epoch > 0)
     {
-        RestartSearch();
+        m_parts->search.Restart();
     }
 }
 
@@ -74,43 +117,49 @@ Tree::GetTable() const
 bool
 Tree::IsUnderRepair(uint8_t priority) const
 {
-    return m_repairs.count(ALL_LAYERS) + m_repairs.count(m_table.GetLayer(priority)) > 0;
+    return m_parts->repair.Covers(m_table.GetLayer(priority));
 }
 
 bool
 Tree::IsUnused() const
 {
-    return m_table.GetOffer().epoch == 0 && m_doubts.empty() && m_probeTimer.IsExpired() &&
-           m_searchTimer.IsExpired() &&
-           Simulator::Now() >= std::max(m_nextSearch, m_highestAttemptExpiry);
+    return m_table.GetOffer().epoch == 0 && m_parts->prober.IsIdle() && m_parts->search.IsIdle();
 }
 
 void
 Tree::AddTo(wsn::CacheHints& hints) const
 {
     hints.AddObject(*this);
+    hints.AddObject(*m_parts);
     hints.AddElements(m_lastNextHops);
     m_table.AddTo(hints);
 }
 
-ControlHeader
-Tree::MakeMessage(MessageType type) const
+void
+Tree::StartAsSink()
 {
-    ControlHeader message;
-    message.type = type;
-    message.sink = m_sink;
-    message.offer = m_table.GetOffer();
-    return message;
+    StopSearch();
+    m_parts->advertiser.StartEpoch(m_table.GetOffer().epoch + 1);
 }
 
-/// Runs the action at a random time up to `latest` from now, unless it is due by then anyway.
 void
-Tree::ScheduleBy(EventId& timer, Time latest, void (Tree::*action)())
+Tree::Search(uint32_t attempts, Time wait)
 {
-    if (timer.IsExpired() || Simulator::GetDelayLeft(timer) > latest)
+    m_parts->search.Start(attempts, wait);
+}
+
+void
+Tree::StopSearch()
+{
+    m_parts->search.Finish();
+}
+
+void
+Tree::Restate(Ipv4Address neighbour)
+{
+    if (!m_table.IsSink())
     {
-        timer.Cancel();
-        timer = Simulator::Schedule(latest * m_hooks.draw(), action, this);
+        m_parts->responder.Restate(neighbour);
     }
 }
 
@@ -119,7 +168,9 @@ Tree::Receive(const ControlHeader& message)
 {
     if (m_table.IsSink() && IsLater(message.offer.epoch, m_table.GetOffer().epoch))
     {
-        StartEpoch(message.offer.epoch + 1); // from before this sink last started
+        NS_LOG_INFO(message.sender << " is in epoch " << message.offer.epoch
+                                   << ", from before this sink rebooted: starting a later one");
+        m_parts->advertiser.StartEpoch(message.offer.epoch + 1);
     }
     if (message.type == MessageType::REQUEST)
     {
@@ -131,43 +182,17 @@ Tree::Receive(const ControlHeader& message)
     }
     else if (message.type == MessageType::NOTED)
     {
-        m_noted.insert(message.sender);
+        m_parts->responder.OnNoted(message.sender);
     }
     else if (!m_table.IsSink())
     {
         if (message.type == MessageType::RESTATE)
         {
-            m_neighbours.Send(message.sender, MakeMessage(MessageType::NOTED));
+            const TreeContext& context = m_parts->context;
+            context.neighbours.Send(message.sender, context.MakeMessage(MessageType::NOTED));
         }
         ReceiveOffer(message);
     }
-}
-
-void
-Tree::Restate(Ipv4Address neighbour)
-{
-    if (!m_table.IsSink() && m_noted.count(neighbour) == 0)
-    {
-        m_toRestate.insert(neighbour);
-        ScheduleBy(m_replyTimer, m_parameters.repairTimeout / 2, &Tree::SendReplies);
-    }
-}
-
-void
-Tree::StartAsSink()
-{
-    StopSearch();
-    StartEpoch(m_table.GetOffer().epoch + 1);
-}
-
-void
-Tree::StartEpoch(uint32_t epoch)
-{
-    NS_LOG_INFO("Starting epoch " << epoch << " of " << m_sink);
-    m_epochTimer.Cancel();
-    m_table.StartEpoch(std::max(epoch, 1U));
-    m_nextEpoch = Simulator::Now() + m_parameters.epochInterval;
-    ScheduleAdvert(true);
 }
 
 void
@@ -176,291 +201,23 @@ Tree::ReceiveOffer(const ControlHeader& message)
     const Offer before = m_table.GetOffer();
     const bool isReply = message.type == MessageType::REPLY;
     const bool isNewEpoch = IsLater(message.offer.epoch, before.epoch);
-    // Only set-up may start a wave of adverts. Repair's news travels in acknowledgements.
+    // Only set-up may start a wave of adverts. After a repair, the upstream nodes learn the new
+    // delay from acknowledgements.
     const bool isSetUp =
         isNewEpoch || before.delays.empty() || (!isReply && message.offer.Precedes(before));
     m_table.Hear(message.sender, message.offer, !isSetUp);
-    for (auto& [layer, round] : m_repairs)
+    if (isReply)
     {
-        if (isReply && message.sender != round.replaced)
-        {
-            round.responders.insert(message.sender);
-        }
+        m_parts->repair.NoteReply(message.sender);
     }
-    isSetUp ? SetUp(before) : Settle();
+    const char* cause = isNewEpoch ? "a new epoch began" : "a neighbour sent its delays";
+    isSetUp ? SetUp(before, cause) : OnTableChanged(cause);
 
-    // There is a way to the sink again, which a node that gave up its search must ask for.
+    // A neighbour has a route that this node may not use in this epoch. The search may have given
+    // up by now, and only a search asks for a new epoch.
     if (!isReply && !m_table.Lookup(1) && m_table.FindInfeasible())
     {
-        RestartSearch();
-    }
-}
-
-/// The Bellman-Ford step: chooses afresh, and tells the neighbours if the news changed anything.
-void
-Tree::SetUp(const Offer& before)
-{
-    m_table.SelectAll();
-    Settle();
-    const Offer offer = m_table.GetOffer();
-    if (offer.delays.empty())
-    {
-        return;
-    }
-    if (offer.epoch != m_advertised.epoch || before.delays.empty())
-    {
-        ScheduleAdvert(true);
-        return;
-    }
-    for (size_t i = 0; i < offer.delays.size(); ++i)
-    {
-        const Time guard = m_parameters.guardDelay ? m_table.Lookup(i + 1)->deviation : Time(0);
-        if (Abs(offer.delays[i] - before.delays.at(i)) > guard || offer.rank != before.rank)
-        {
-            ScheduleAdvert(false);
-        }
-    }
-}
-
-/// Does what follows from any change to the table.
-void
-Tree::Settle()
-{
-    ScheduleProbe();
-    if (m_table.GetNextHops() == m_lastNextHops)
-    {
-        return;
-    }
-    m_lastNextHops = m_table.GetNextHops();
-    if (m_lastNextHops.empty())
-    {
-        // The request also tells the upstream nodes that there is no route here.
-        m_advertised = {};
-        BeginRepair(ALL_LAYERS, Ipv4Address::GetAny());
-    }
-    m_hooks.onRoutesChanged();
-}
-
-void
-Tree::ScheduleAdvert(bool urgent)
-{
-    ScheduleBy(m_advertTimer,
-               urgent ? m_parameters.advertDelay : m_parameters.probeInterval,
-               &Tree::SendAdvert);
-}
-
-void
-Tree::SendAdvert()
-{
-    const ControlHeader advert = MakeMessage(MessageType::ADVERT);
-    m_advertised = advert.offer;
-    m_neighbours.Broadcast(advert);
-}
-
-void
-Tree::ScheduleProbe()
-{
-    // Probes are spread out, or they would measure little but each other.
-    if (m_table.HasUnmeasured())
-    {
-        ScheduleBy(m_probeTimer,
-                   m_table.Lookup(1) ? m_parameters.probeInterval : m_parameters.advertDelay,
-                   &Tree::SendProbe);
-    }
-}
-
-void
-Tree::SendProbe()
-{
-    for (Ipv4Address neighbour : m_table.GetUnmeasured())
-    {
-        Doubt& doubt = m_doubts[neighbour];
-        if (!doubt.probing)
-        {
-            doubt.probing = true;
-            m_neighbours.Probe(neighbour, [this, neighbour](const Outcome& outcome) {
-                OnProbed(neighbour, outcome);
-            });
-            ScheduleProbe();
-            return;
-        }
-    }
-}
-
-void
-Tree::OnProbed(Ipv4Address neighbour, const Outcome& outcome)
-{
-    Doubt& doubt = m_doubts[neighbour];
-    doubt.probing = false;
-    if (outcome.result == Outcome::ANSWERED)
-    {
-        m_doubts.erase(neighbour);
-        const Offer before = m_table.GetOffer();
-        m_table.SetLinkDelay(neighbour, outcome.linkDelay);
-        SetUp(before);
-        return;
-    }
-    if (outcome.result != Outcome::UNSENT && ++doubt.probes >= m_parameters.probeAttempts)
-    {
-        NS_LOG_INFO("Neighbour " << neighbour << " is gone");
-        const bool wasFirstHop = doubt.wasFirstHop;
-        m_doubts.erase(neighbour);
-        m_table.Remove(neighbour);
-        if (wasFirstHop)
-        {
-            // The best way may now lead through a node of higher rank.
-            m_spoiledEpoch = m_table.GetOffer().epoch;
-            RestartSearch();
-        }
-    }
-    Settle();
-}
-
-void
-Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome)
-{
-    if (!outcome.successorDelay)
-    {
-        OnNoRoute(neighbour);
-        return;
-    }
-    const bool hasDegraded =
-        m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay);
-    const uint8_t layer = m_table.GetLayer(priority);
-    if (hasDegraded && MayRepair(layer))
-    {
-        BeginRepair(layer, neighbour);
-    }
-}
-
-void
-Tree::OnNoRoute(Ipv4Address neighbour)
-{
-    const Offer before = m_table.GetOffer();
-    m_table.HearNoRoute(neighbour);
-    if (m_table.GetNextHops() != m_lastNextHops)
-    {
-        SetUp(before);
-    }
-}
-
-void
-Tree::OnTooSlow(uint8_t priority)
-{
-    const auto route = m_table.Lookup(priority);
-    if (!route)
-    {
-        return;
-    }
-    // A broadcast brings no feedback, so without these the route would seem slow for ever.
-    const uint8_t layer = m_table.GetLayer(priority);
-    if (MayRepair(layer))
-    {
-        BeginRepair(layer, Ipv4Address::GetAny());
-    }
-    if (Simulator::Now() < m_nextSlowProbe[layer])
-    {
-        return;
-    }
-    m_nextSlowProbe[layer] =
-        Simulator::Now() + std::max(m_parameters.repairHoldOff, m_parameters.repairTimeout);
-    m_neighbours.Probe(route->nextHop, [this, neighbour = route->nextHop](const Outcome& outcome) {
-        if (outcome.result == Outcome::ANSWERED && m_table.IsNextHop(neighbour))
-        {
-            m_table.SetLinkDelay(neighbour, outcome.linkDelay);
-        }
-        else if (outcome.result == Outcome::FAILED)
-        {
-            m_hooks.onFailure(neighbour);
-        }
-    });
-}
-
-bool
-Tree::MayRepair(uint8_t layer) const
-{
-    const auto isHeldOff = [this](uint8_t which) {
-        const auto next = m_nextRepair.find(which);
-        return m_repairs.count(which) > 0 ||
-               (next != m_nextRepair.end() && Simulator::Now() < next->second);
-    };
-    // Nothing replaces the link to the sink itself.
-    return !m_table.IsNextHop(m_sink) && !isHeldOff(layer) && !isHeldOff(ALL_LAYERS);
-}
-
-void
-Tree::OnFailure(Ipv4Address neighbour)
-{
-    const std::vector<Ipv4Address> nextHops = m_table.GetNextHops();
-    m_table.Suspend(neighbour);
-    if (std::count(nextHops.begin(), nextHops.end(), neighbour) > 0)
-    {
-        m_doubts[neighbour].wasFirstHop = nextHops.front() == neighbour;
-        if (m_table.Lookup(1))
-        {
-            BeginRepair(ALL_LAYERS, neighbour);
-        }
-    }
-    Settle();
-}
-
-void
-Tree::BeginRepair(uint8_t layer, Ipv4Address replaced)
-{
-    if (layer == ALL_LAYERS)
-    {
-        CancelRepairs();
-    }
-    RepairRound& round = m_repairs[layer];
-    round.replaced = replaced;
-    round.degraded = layer == ALL_LAYERS ? replaced : m_table.Lookup(layer)->nextHop;
-    round.timer = Simulator::Schedule(m_parameters.repairTimeout, &Tree::EndRepair, this, layer);
-    m_nextRepair[layer] = Simulator::Now() + m_parameters.repairHoldOff;
-
-    ControlHeader request = MakeMessage(MessageType::REQUEST);
-    request.layer = layer;
-    request.replaced = replaced;
-    m_neighbours.Broadcast(request);
-}
-
-void
-Tree::CancelRepairs()
-{
-    for (auto& [layer, round] : m_repairs)
-    {
-        round.timer.Cancel();
-    }
-    m_repairs.clear();
-}
-
-void
-Tree::EndRepair(uint8_t layer)
-{
-    const RepairRound round = std::move(m_repairs.extract(layer).mapped());
-    if (layer == ALL_LAYERS)
-    {
-        // The failed next hop is out already, and the entries after it have moved up.
-        for (size_t each = 1; each <= m_table.GetNextHops().size(); ++each)
-        {
-            m_table.Repair(each, round.responders);
-        }
-    }
-    else if (!round.responders.empty())
-    {
-        m_table.Repair(layer, round.responders);
-    }
-    else if (const auto route = m_table.Lookup(layer); route && route->nextHop == round.degraded)
-    {
-        m_table.Promote(layer);
-    }
-    Settle();
-    if (!m_table.Lookup(1))
-    {
-        RestartSearch();
-    }
-    else if (m_advertised.delays.empty())
-    {
-        ScheduleAdvert(true);
+        m_parts->search.Restart();
     }
 }
 
@@ -476,34 +233,154 @@ Tree::ReceiveRequest(const ControlHeader& request)
     const Offer offer = m_table.GetOffer();
     if (offer.delays.empty())
     {
-        // The question spreads through the nodes that have no answer.
-        if (request.sink == m_sink)
+        // The request spreads through the nodes that have no route. One in repair has just asked.
+        if (request.sink == m_sink && !m_parts->repair.IsActive())
         {
-            // Only a search has an attempt's number there; a repair has its layer.
-            RelaySearch(hasNoRoute ? request.layer : 0);
+            // The layer field holds the attempt's number only in a search.
+            m_parts->search.Relay(hasNoRoute ? request.layer : 0);
         }
         return;
     }
-    // A node that does not precede the asker may be upstream of it.
+    // A node that does not precede the requester may route through it, so it must not reply.
     if ((hasNoRoute || offer.Precedes(request.offer)) &&
-        request.replaced != m_neighbours.GetOwnAddress())
+        request.replaced != m_parts->context.neighbours.GetOwnAddress())
     {
-        m_askers.insert(request.sender);
-        ScheduleBy(m_replyTimer, m_parameters.repairTimeout / 2, &Tree::SendReplies);
+        NS_LOG_LOGIC("Will offer " << request.sender << " this node's routes to " << m_sink
+                                   << (hasNoRoute ? ": it has none"
+                                                  : ": it is repairing, and has a higher rank"));
+        m_parts->responder.Reply(request.sender);
     }
 }
 
 void
-Tree::SendReplies()
+Tree::ReceiveRenew(const ControlHeader& renew)
 {
-    for (Ipv4Address asker : std::exchange(m_askers, {}))
+    const uint32_t epoch = m_table.GetOffer().epoch;
+    const auto route = m_table.Lookup(1);
+    if (!route || IsLater(epoch, renew.offer.epoch))
     {
-        m_neighbours.Send(asker, MakeMessage(MessageType::REPLY));
+        NS_LOG_INFO("Answering the RENEW of "
+                    << renew.sender << " with an advert: it does not know "
+                    << (route ? "of the new epoch" : "that this node has no route"));
+        m_parts->advertiser.AdvertiseSoon();
     }
-    for (Ipv4Address neighbour : std::exchange(m_toRestate, {}))
+    else if (m_table.IsSink())
     {
-        m_neighbours.Send(neighbour, MakeMessage(MessageType::RESTATE));
+        m_parts->advertiser.ScheduleEpoch();
     }
+    else if (renew.layer < UINT8_MAX) // A damaged message could make a loop, so relays are counted.
+    {
+        NS_LOG_LOGIC("Passing the RENEW of " << renew.sender << " on to " << route->nextHop);
+        m_parts->search.SendRenew(route->nextHop, renew.offer.epoch, renew.layer + 1);
+    }
+}
+
+void
+Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome)
+{
+    if (!outcome.successorDelay)
+    {
+        OnNoRoute(neighbour);
+    }
+    else if (m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay))
+    {
+        m_parts->repair.OnDegraded(m_table.GetLayer(priority), neighbour);
+    }
+}
+
+void
+Tree::OnNoRoute(Ipv4Address neighbour)
+{
+    const Offer before = m_table.GetOffer();
+    m_table.HearNoRoute(neighbour);
+    if (m_table.GetNextHops() != m_lastNextHops)
+    {
+        SetUp(before, "a next hop lost its route");
+    }
+}
+
+void
+Tree::OnTooSlow(uint8_t priority)
+{
+    m_parts->repair.OnTooSlow(priority);
+}
+
+void
+Tree::OnFailure(Ipv4Address neighbour)
+{
+    const std::vector<Ipv4Address> nextHops = m_table.GetNextHops();
+    m_table.Suspend(neighbour);
+    if (std::count(nextHops.begin(), nextHops.end(), neighbour) > 0)
+    {
+        m_parts->prober.NoteFailedNextHop(neighbour, nextHops.front() == neighbour);
+        if (m_table.Lookup(1))
+        {
+            m_parts->repair.BeginForAllLayers(neighbour);
+        }
+    }
+    OnTableChanged("a next hop did not answer");
+}
+
+void
+Tree::OnProbeAnswered(Ipv4Address neighbour, Time linkDelay)
+{
+    const Offer before = m_table.GetOffer();
+    m_table.SetLinkDelay(neighbour, linkDelay);
+    SetUp(before, "a link was measured");
+}
+
+void
+Tree::OnProbeUnanswered(bool hasLostFirstNextHop)
+{
+    if (hasLostFirstNextHop)
+    {
+        m_parts->search.OnFirstNextHopLost();
+    }
+    OnTableChanged("a neighbour answered no probe");
+}
+
+void
+Tree::OnRepairEnded()
+{
+    OnTableChanged("a repair ended");
+    if (!m_table.Lookup(1))
+    {
+        m_parts->search.Restart();
+    }
+    else if (!m_parts->advertiser.HasAdvertisedRoute())
+    {
+        m_parts->advertiser.AdvertiseSoon();
+    }
+}
+
+/// The Bellman-Ford step: chooses every layer afresh, and tells the neighbours of a change.
+void
+Tree::SetUp(const Offer& before, const char* cause)
+{
+    m_table.SelectAll();
+    OnTableChanged(cause);
+    m_parts->advertiser.AdvertiseChange(before);
+}
+
+/// Probes any new neighbour, and acts on a change of next hops. \p cause is for the log.
+void
+Tree::OnTableChanged(const char* cause)
+{
+    m_parts->prober.Schedule();
+    if (m_table.GetNextHops() == m_lastNextHops)
+    {
+        return;
+    }
+    NS_LOG_INFO("Routes to " << m_sink << " changed, as " << cause << ": "
+                             << DescribeLayers(m_table));
+    m_lastNextHops = m_table.GetNextHops();
+    if (m_lastNextHops.empty())
+    {
+        // The repair's request also tells the upstream nodes that there is no route here.
+        m_parts->advertiser.NoteRouteWithdrawn();
+        m_parts->repair.BeginForAllLayers(Ipv4Address::GetAny());
+    }
+    m_onRoutesChanged();
 }
 
 } // namespace ns3::primar

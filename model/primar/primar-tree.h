@@ -7,11 +7,16 @@
 #include "primar-route-table.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::primar
 {
 
-/// A node's part in the layers of one sink: the messages and timers of set-up and repair.
+/**
+ * A node's place in the layers of one sink. It keeps the route table, and passes each message and
+ * each change of the table to the parts that it concerns: Advertiser, Prober, Repair, Responder and
+ * RouteSearch.
+ */
 class Tree
 {
   public:
@@ -38,7 +43,7 @@ class Tree
     /// \return whether nothing is known of this sink, and nothing has been asked lately
     bool IsUnused() const;
 
-    /// Adds what Receive reads.
+    /// Adds the memory that Receive reads to the hints.
     void AddTo(wsn::CacheHints& hints) const;
 
     /// Makes this node the sink, and starts a set-up.
@@ -75,79 +80,23 @@ class Tree
     void Resume();
 
   private:
-    static constexpr uint8_t ALL_LAYERS = 0;
+    struct Parts;
 
-    struct Doubt
-    {
-        uint32_t probes{0};
-        bool probing{false};
-        bool wasFirstHop{false};
-    };
-
-    struct RepairRound
-    {
-        Ipv4Address replaced; ///< The next hop that is not to reply, if any.
-        Ipv4Address degraded; ///< The layer's next hop when the round began.
-        std::set<Ipv4Address> responders;
-        EventId timer;
-    };
-
-    ControlHeader MakeMessage(MessageType type) const;
     void ReceiveOffer(const ControlHeader& message);
     void ReceiveRequest(const ControlHeader& request);
     void ReceiveRenew(const ControlHeader& renew);
-    void SendRenew(Ipv4Address neighbour, uint32_t epoch, uint8_t relays = 0);
-    void SendReplies();
-    void StartEpoch(uint32_t epoch);
-    void SetUp(const Offer& before);
-    void Settle();
-    void ScheduleAdvert(bool urgent);
-    void ScheduleProbe();
-    void SendProbe();
-    void OnProbed(Ipv4Address neighbour, const Outcome& outcome);
+    void OnProbeAnswered(Ipv4Address neighbour, Time linkDelay);
+    void OnProbeUnanswered(bool hasLostFirstNextHop);
+    void OnRepairEnded();
     void OnNoRoute(Ipv4Address neighbour);
-    bool MayRepair(uint8_t layer) const;
-    void BeginRepair(uint8_t layer, Ipv4Address replaced);
-    void EndRepair(uint8_t layer);
-    void CancelRepairs();
-    void RestartSearch();
-    void ScheduleSearch(Time wait);
-    void ContinueSearch();
-    bool NoteAttempt(uint8_t attempt);
-    void RelaySearch(uint8_t attempt);
-    void SendRelayedRequest();
-    void AskForRoute(uint8_t attempt);
-    void ScheduleBy(EventId& timer, Time latest, void (Tree::*action)());
-    void SendAdvert();
+    void SetUp(const Offer& before, const char* cause);
+    void OnTableChanged(const char* cause);
 
     Ipv4Address m_sink;
-    const Parameters& m_parameters;
-    Neighbours& m_neighbours;
-    Hooks m_hooks;
     RouteTable m_table;
-    std::vector<Ipv4Address> m_lastNextHops;
-    Offer m_advertised;
-    std::map<Ipv4Address, Doubt> m_doubts;    ///< Neighbours whose links are being measured.
-    std::map<uint8_t, RepairRound> m_repairs; ///< Those under way, by layer.
-    std::map<uint8_t, Time> m_nextRepair;     ///< When each layer's hold-off ends.
-    std::map<uint8_t, Time> m_nextSlowProbe;  ///< Likewise, for probes of a route that seems slow.
-    std::set<Ipv4Address> m_askers;
-    std::set<Ipv4Address> m_toRestate; ///< They are told with the next replies.
-    std::set<Ipv4Address> m_noted;     ///< They have answered a RESTATE.
-    uint32_t m_spoiledEpoch{0};        ///< One in which this node lost its best next hop.
-    uint32_t m_attemptsLeft{0};
-    uint8_t m_attempt{0};        ///< The latest of this node's own search, from 1.
-    uint8_t m_highestAttempt{0}; ///< Of the requests sent or passed on lately.
-    Time m_highestAttemptExpiry;
-    Time m_searchInterval;
-    Time m_nextSearch;
-    Time m_nextEpoch;
-    EventId m_advertTimer;
-    EventId m_probeTimer;
-    EventId m_replyTimer;
-    EventId m_relayTimer;
-    EventId m_searchTimer;
-    EventId m_epochTimer;
+    std::vector<Ipv4Address> m_lastNextHops; ///< As onRoutesChanged last found them.
+    std::function<void()> m_onRoutesChanged;
+    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::primar
