@@ -111,7 +111,7 @@ set(wsn_sources
     helper/psu-helper.cc
     model/psu/psu-attributes.cc
     model/psu/psu-flow.cc
-    model/psu/psu-forwarding.cc
+    model/psu/psu-forwarder.cc
     model/psu/psu-header.cc
     model/psu/psu-link-state.cc
     model/psu/psu-port.cc
@@ -121,6 +121,7 @@ set(wsn_sources
     model/psu/psu-signalling.cc
     model/psu/psu-source.cc
     model/psu/psu-survey.cc
+    model/psu/psu-table-printer.cc
     model/psu/psu-update-policy.cc
     model/psu/psu-updater.cc
 

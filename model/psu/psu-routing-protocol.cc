@@ -2,15 +2,18 @@
 
 #include "psu-routing-protocol.h"
 
+#include "psu-forwarder.h"
+#include "psu-names.h"
 #include "psu-priority-queue.h"
+#include "psu-table-printer.h"
 
 #include "ns3/log.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/simulator.h"
+#include "ns3/wsn-ipv4-datagram.h"
 
 #include <algorithm>
-#include <iomanip>
 #include <sstream>
 #include <utility>
 
@@ -28,35 +31,54 @@ namespace
 /// IEEE's first EtherType for experiments. Nothing is sent under it: PPP carries only IP.
 constexpr uint16_t UNUSED_ETHER_TYPE = 0x88b5;
 
+constexpr uint32_t LOOPBACK = 0;
+
 DataRate
 ToDataRate(Kbps rate)
 {
     return DataRate(uint64_t{rate} * 1000);
 }
 
-/// \return null if the user has replaced the queue
-Ptr<PriorityQueue>
-FindQueue(const Port& port)
-{
-    const auto cable = DynamicCast<PointToPointNetDevice>(port.GetDevice().GetDevice());
-    return DynamicCast<PriorityQueue>(cable->GetQueue());
-}
-
 } // namespace
 
-RoutingProtocol::Parts::Parts(const Parameters& parameters, Signalling::Listener& listener)
-    : context(parameters),
-      updater(context),
-      signalling(context, updater, listener),
-      source(context, signalling)
+/// The parts that hold timers, which all stop when it is destroyed.
+struct RoutingProtocol::Parts
 {
-}
+    Parts(const Parameters& parameters, Signalling::Listener& listener, Forwarder::Hooks hooks)
+        : context(parameters),
+          updater(context),
+          signalling(context, updater, listener),
+          source(context, signalling),
+          forwarder(context, signalling, source, std::move(hooks))
+    {
+    }
+
+    Context context;
+    Updater updater;
+    Signalling signalling;
+    Source source;
+    Forwarder forwarder;
+};
 
 RoutingProtocol::RoutingProtocol()
-    : Ipv4Shim({UNUSED_ETHER_TYPE, IP_PROTOCOL}, FrameHeader::DATA_SIZE),
-      m_parts(new Parts(*this, *this))
+    : Ipv4Shim({UNUSED_ETHER_TYPE, IP_PROTOCOL}, FrameHeader::DATA_SIZE)
 {
+    Forwarder::Hooks hooks;
+    hooks.sendByIp = [this](Ptr<Packet> payload, const Ipv4Header& header, Ptr<Ipv4Route> route) {
+        m_stack->SendWithHeader(payload, header, route);
+    };
+    hooks.deliver =
+        [this](Ptr<Packet> datagram, uint32_t hops, wsn::ShimPort& device, const Address& from) {
+            Deliver(datagram, hops, device, from);
+        };
+    hooks.isOwnAddress = [this](Ipv4Address address) { return IsOwnAddress(address); };
+    hooks.drop = [this](Ptr<const Packet> packet, DropReason reason) { Drop(packet, reason); };
+    const Parameters& parameters = *this;
+    Signalling::Listener& listener = *this;
+    m_parts = std::make_unique<Parts>(parameters, listener, std::move(hooks));
 }
+
+RoutingProtocol::~RoutingProtocol() = default;
 
 void
 RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
@@ -69,7 +91,7 @@ void
 RoutingProtocol::DoInitialize()
 {
     Ipv4Shim::DoInitialize();
-    // By then every node knows which interfaces it runs on.
+    // Start maps the network, so it must wait until every node knows which interfaces it runs on.
     Simulator::ScheduleNow(&RoutingProtocol::Start, Ptr<RoutingProtocol>(this));
 }
 
@@ -166,7 +188,7 @@ RoutingProtocol::DoReboot()
     }
     NS_LOG_INFO("Rebooting");
     const auto number = static_cast<uint32_t>(DrawUniform() * INT32_MAX);
-    // The ports go first, so that nothing below can tell a neighbour anything.
+    // The ports reboot first, so that the steps below send nothing to the neighbours.
     const auto& ports = m_parts->context.ports;
     std::vector<PortId> wereUp;
     for (size_t port = 0; port < ports.size(); ++port)
@@ -179,33 +201,11 @@ RoutingProtocol::DoReboot()
     }
     m_parts->updater.Reboot(DrawUniform(), number);
     m_parts->source.Renumber(number);
-    DropHeldPackets();
+    m_parts->forwarder.DropHeldPackets();
     m_parts->signalling.Clear();
     for (PortId port : wereUp)
     {
         m_linkTrace(GetInterface(port), false);
-    }
-}
-
-void
-RoutingProtocol::DropHeldPackets()
-{
-    for (Ptr<Packet>& waiting : m_parts->awaitingTokens)
-    {
-        if (const Ptr<Packet> datagram = std::exchange(waiting, nullptr))
-        {
-            Drop(datagram, DropReason::NODE_DOWN);
-        }
-    }
-    for (const auto& port : m_parts->context.ports)
-    {
-        if (const auto queue = FindQueue(*port))
-        {
-            for (const Ptr<Packet>& frame : queue->TakeAll())
-            {
-                Drop(frame, DropReason::NODE_DOWN);
-            }
-        }
     }
 }
 
@@ -252,7 +252,7 @@ RoutingProtocol::NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress ad
 void
 RoutingProtocol::OnPortUp(wsn::ShimPort& /* device */)
 {
-    // RefreshPorts covers this and the next: links come and go one by one.
+    // PSU follows each link by itself, in RefreshPorts, so it ignores this and OnAllPortsDown.
 }
 
 void
@@ -288,6 +288,101 @@ RoutingProtocol::Release(FlowId flow)
     }
 }
 
+Ptr<Ipv4Route>
+RoutingProtocol::RouteOutput(Ptr<Packet> packet,
+                             const Ipv4Header& header,
+                             Ptr<NetDevice> device,
+                             Socket::SocketErrno& error)
+{
+    const Ipv4Address destination = header.GetDestination();
+    const Ptr<Ipv4Route> loopback = Ipv4Shim::RouteOutput(packet, header, device, error);
+    // A datagram that may belong to a flow goes round by the loopback device. It comes back to
+    // RouteInput with its transport header on, whose ports tell which flow it is.
+    if (!loopback || !HasStarted() || loopback->GetSource() == destination ||
+        loopback->GetOutputDevice() != m_stack->GetNetDevice(LOOPBACK) ||
+        m_parts->source.HasFlowTo(destination))
+    {
+        return loopback;
+    }
+    const Ptr<Ipv4Route> route =
+        m_parts->forwarder.RouteUnreserved(loopback->GetSource(), destination);
+    if (!route || (device && device != route->GetOutputDevice()))
+    {
+        error = Socket::ERROR_NOROUTETOHOST;
+        return nullptr;
+    }
+    return route;
+}
+
+bool
+RoutingProtocol::RouteInput(Ptr<const Packet> packet,
+                            const Ipv4Header& header,
+                            Ptr<const NetDevice> device,
+                            wsn::RouteCallback<UnicastForwardCallback> forward,
+                            wsn::RouteCallback<MulticastForwardCallback> forwardMulticast,
+                            wsn::RouteCallback<LocalDeliverCallback> deliver,
+                            wsn::RouteCallback<ErrorCallback> fail)
+{
+    const Ipv4Address destination = header.GetDestination();
+    if (header.GetProtocol() == IP_PROTOCOL && destination.IsBroadcast())
+    {
+        return true; // A PSU frame, which Receive gets straight from the device.
+    }
+    const Topology::Location* target =
+        HasStarted() ? m_parts->context.plan.topology->Find(destination) : nullptr;
+    if (!target || *target == m_parts->context.plan.home)
+    {
+        return Ipv4Shim::RouteInput(packet,
+                                    header,
+                                    device,
+                                    forward,
+                                    forwardMulticast,
+                                    deliver,
+                                    fail);
+    }
+    const uint32_t interface = m_stack->GetInterfaceForDevice(device);
+    if (interface == LOOPBACK)
+    {
+        m_parts->forwarder.SendOwn(packet, header);
+        return true;
+    }
+    if (!m_stack->IsForwarding(interface))
+    {
+        fail(packet, header, Socket::ERROR_NOROUTETOHOST);
+        return true;
+    }
+    const Ptr<Ipv4Route> route =
+        m_parts->forwarder.RouteUnreserved(header.GetSource(), destination);
+    if (route)
+    {
+        forward(route, packet, header);
+    }
+    return static_cast<bool>(route);
+}
+
+void
+RoutingProtocol::Originate(Ptr<Packet> datagram, const Ipv4Header& header)
+{
+    // Only what was routed before the start, or to an unknown address, comes this way.
+    if (m_parts && !HasStarted())
+    {
+        Simulator::ScheduleNow(&RoutingProtocol::Originate,
+                               Ptr<RoutingProtocol>(this),
+                               datagram,
+                               header);
+    }
+    else if (const auto own = wsn::OpenDatagram(datagram); own && m_parts)
+    {
+        m_parts->forwarder.SendUnreserved(datagram, *own);
+    }
+}
+
+void
+RoutingProtocol::OnQueueDrop(Ptr<const Packet> packet)
+{
+    Drop(packet, DropReason::QUEUE_FULL);
+}
+
 void
 RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& device, const Address& from)
 {
@@ -306,11 +401,11 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& device, const A
     rest->RemoveAtStart(header.GetSerializedSize());
     if (header.kind == FrameHeader::DATA)
     {
-        Switch(rest, header, *port, from);
+        m_parts->forwarder.Switch(rest, header, *port, from);
         return;
     }
     m_controlRxTrace(frame);
-    // Before the port acknowledges it, or the neighbour would never send it again.
+    // A damaged message must be dropped before the port acknowledges it, so that it is sent again.
     if (Message message;
         (header.kind == FrameHeader::PROMPT || header.kind == FrameHeader::PATIENT) &&
         (rest->PeekHeader(message) == 0 || !m_parts->updater.IsPlausible(message)))
@@ -358,7 +453,7 @@ void
 RoutingProtocol::OnOutcome(GlobalFlowId flow, Outcome outcome)
 {
     const auto id = static_cast<FlowId>(flow);
-    NS_LOG_INFO("Flow " << id << ": " << outcome);
+    NS_LOG_INFO("Flow " << NameFlow(flow) << ": " << outcome);
     m_outcomeTrace(id, outcome);
     m_parts->source.OnOutcome(id, outcome);
 }
@@ -435,23 +530,9 @@ RoutingProtocol::GetUpdatePolicy() const
 void
 RoutingProtocol::ForEachHeldPacket(const Visitor& visit) const
 {
-    if (!HasStarted())
+    if (HasStarted())
     {
-        return;
-    }
-    for (const Ptr<Packet>& datagram : m_parts->awaitingTokens)
-    {
-        if (datagram)
-        {
-            visit(datagram);
-        }
-    }
-    for (const auto& port : m_parts->context.ports)
-    {
-        if (const auto queue = FindQueue(*port))
-        {
-            queue->ForEachHeldPacket(visit);
-        }
+        m_parts->forwarder.ForEachHeldPacket(visit);
     }
 }
 
@@ -460,49 +541,9 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
 {
     std::ostringstream os;
     PrintTableTitle(os, "PSU", unit);
-    const auto row = [&os](const auto& first, const auto&... cells) {
-        std::ostringstream text; // An address is several writes, which setw would not cover.
-        text << first;
-        os << std::left << std::setw(22) << text.str() << std::right;
-        ((os << std::setw(15) << cells), ...) << "\n";
-    };
     if (HasStarted())
     {
-        const Context& context = m_parts->context;
-        row("Interface", "State", "Capacity(kb/s)", "Reserved(kb/s)");
-        for (size_t port = 0; port < context.ports.size(); ++port)
-        {
-            const LocalDatabase::Link& link = context.local.GetLink(port);
-            const char* state = context.ports[port]->IsUp() ? "up" : "down";
-            row(GetInterface(port), state, link.capacity, link.reserved);
-        }
-        row("Flow", "In", "Out", "Rate(kb/s)", "State");
-        for (const FlowEntry& entry : GetFlows())
-        {
-            std::ostringstream name;
-            name << Ipv4Address(entry.flow >> 32) << "#" << static_cast<FlowId>(entry.flow);
-            const char* state = entry.confirmed ? "confirmed" : "requested";
-            row(name.str(),
-                entry.inInterface,
-                entry.outInterface,
-                entry.rate.GetBitRate() / 1000,
-                state);
-        }
-        const Topology& topology = *context.plan.topology;
-        for (uint32_t router = 0; context.global && router < topology.GetRouterCount(); ++router)
-        {
-            if (router == 0)
-            {
-                row("Link from", "Residual(kb/s)", "Shortest via");
-            }
-            const uint32_t via = GetInterface(context.global->FindNextHop(router));
-            for (PortId port = 0; topology.HasLink(router, port); ++port)
-            {
-                row(topology.GetLink(router, port).address,
-                    context.global->GetResidual(router, port),
-                    via == 0 ? "-" : std::to_string(via));
-            }
-        }
+        PrintTables(os, m_parts->context, m_parts->signalling);
     }
     *stream->GetStream() << os.str() << "\n";
 }

@@ -47,6 +47,7 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     static TypeId GetTypeId();
 
     RoutingProtocol();
+    ~RoutingProtocol() override;
 
     /**
      * Asks the network for bandwidth from this node. Until it is accepted, and after its end, the
@@ -106,18 +107,7 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     void DoDispose() override;
 
   private:
-    /// The parts that hold timers, which all stop when it is destroyed.
-    struct Parts
-    {
-        Parts(const Parameters& parameters, Signalling::Listener& listener);
-
-        Context context;
-        Updater updater;
-        Signalling signalling;
-        Source source;
-        /// Each flow's queueBytes bounds its share. A reboot leaves nulls for the timers to find.
-        std::list<Ptr<Packet>> awaitingTokens;
-    };
+    struct Parts;
 
     /// \return a member of Parameters as one of this class, which an attribute needs
     template <typename T>
@@ -130,11 +120,11 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     void Survey();
     void Start();
     void DoReboot() override;
-    void DropHeldPackets();
     void RefreshPorts();
     std::optional<PortId> FindPort(uint32_t interface) const;
     uint32_t GetInterface(std::optional<PortId> port) const;
 
+    void Originate(Ptr<Packet> datagram, const Ipv4Header& header) override;
     void Receive(Ptr<const Packet> frame, wsn::ShimPort& device, const Address& from) override;
     void OnPortUp(wsn::ShimPort& device) override;
     void OnAllPortsDown() override;
@@ -144,16 +134,6 @@ class RoutingProtocol : public wsn::Ipv4Shim,
     void OnOutcome(GlobalFlowId flow, Outcome outcome) override;
     void OnReservedChanged(PortId port) override;
     void OnSwitchingChanged(GlobalFlowId flow, PortId port, bool switched) override;
-
-    // The data path, in psu-forwarding.cc.
-    void Originate(Ptr<Packet> datagram, const Ipv4Header& header) override;
-    void SendOwn(Ptr<const Packet> payload, const Ipv4Header& header);
-    void AwaitTokens(Ptr<Packet> datagram, GlobalFlowId flow, Time wait);
-    void EnterPath(Ptr<Packet> datagram, GlobalFlowId flow);
-    void SendUnreserved(Ptr<const Packet> payload, const Ipv4Header& header);
-    void SendReserved(Ptr<Packet> datagram, GlobalFlowId flow, uint8_t hops, PortId port);
-    void Switch(Ptr<Packet> datagram, const FrameHeader& frame, PortId port, const Address& from);
-    Ptr<Ipv4Route> RouteUnreserved(Ipv4Address source, Ipv4Address destination);
     void OnQueueDrop(Ptr<const Packet> packet);
 
     Ptr<Ipv4> m_stack;
