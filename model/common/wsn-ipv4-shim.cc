@@ -79,7 +79,7 @@ void
 Ipv4Shim::DoInitialize()
 {
     m_started = true;
-    Refresh();
+    RefreshInterfaces();
     Ipv4RoutingProtocol::DoInitialize();
 }
 
@@ -202,12 +202,12 @@ Ipv4Shim::RouteInput(Ptr<const Packet> packet,
     {
         return false;
     }
-    Accept(packet, header);
+    FragmentAndOriginate(packet, header);
     return true;
 }
 
 void
-Ipv4Shim::Accept(Ptr<const Packet> payload, const Ipv4Header& header)
+Ipv4Shim::FragmentAndOriginate(Ptr<const Packet> payload, const Ipv4Header& header)
 {
     if (!m_anyPortUp)
     {
@@ -256,31 +256,31 @@ Ipv4Shim::Drop(Ptr<const Packet> packet, DropReason reason)
 void
 Ipv4Shim::NotifyInterfaceUp(uint32_t /* interface */)
 {
-    Refresh();
+    RefreshInterfaces();
 }
 
 void
 Ipv4Shim::NotifyInterfaceDown(uint32_t /* interface */)
 {
-    Refresh();
+    RefreshInterfaces();
 }
 
 void
 Ipv4Shim::NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
 {
-    Refresh();
+    RefreshInterfaces();
 }
 
 void
 Ipv4Shim::NotifyRemoveAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
 {
-    Refresh();
+    RefreshInterfaces();
 }
 
 void
 Ipv4Shim::OnPowerChanged(bool /* on */)
 {
-    Refresh();
+    RefreshInterfaces();
 }
 
 void
@@ -304,7 +304,7 @@ Ipv4Shim::OnPortAdded(ShimPort& /* port */)
 }
 
 void
-Ipv4Shim::Refresh()
+Ipv4Shim::RefreshInterfaces()
 {
     if (!m_started)
     {
@@ -321,7 +321,7 @@ Ipv4Shim::Refresh()
         {
             m_ownAddresses.push_back(m_ipv4->GetAddress(i, j).GetLocal());
         }
-        // Interfaces are only ever appended.
+        // IP only ever appends interfaces, so one beyond the last port is new.
         if (RunsOn(i) && (m_ports.empty() || m_ports.back()->GetInterface() < i))
         {
             auto port = Create<ShimPort>(m_ipv4, i, m_numbers, receive);
@@ -335,17 +335,17 @@ Ipv4Shim::Refresh()
     }
 
     const bool anyPortWasUp = m_anyPortUp;
-    std::vector<Ptr<ShimPort>> risen;
+    std::vector<Ptr<ShimPort>> nowUsable;
     m_anyPortUp = false;
     for (const auto& port : m_ports)
     {
         if (port->Refresh())
         {
-            risen.push_back(port);
+            nowUsable.push_back(port);
         }
         m_anyPortUp = m_anyPortUp || port->IsUsable();
     }
-    for (const auto& port : risen)
+    for (const auto& port : nowUsable)
     {
         OnPortUp(*port);
     }

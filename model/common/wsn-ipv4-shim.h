@@ -126,9 +126,9 @@ class Ipv4Shim : public Ipv4RoutingProtocol, public PacketHolder
   private:
     bool RunsOn(uint32_t interface) const;
     int32_t ChooseInterface(Ipv4Address destination, Ptr<NetDevice> device) const;
-    void Accept(Ptr<const Packet> payload, const Ipv4Header& header);
+    void FragmentAndOriginate(Ptr<const Packet> payload, const Ipv4Header& header);
     void OnPowerChanged(bool on);
-    void Refresh();
+    void RefreshInterfaces();
 
     ShimNumbers m_numbers;
     uint32_t m_headerSize;

@@ -16,7 +16,7 @@ using wsn::DropReason;
 namespace
 {
 
-/// After this long, a way back gives way to any packet: the sequence numbers may have wrapped.
+/// After this long any packet may replace a reverse path, as the sequence numbers may have wrapped.
 constexpr int SEQUENCE_MEMORY_S = 60;
 
 Time
@@ -94,7 +94,7 @@ Forwarder::Receive(const Parcel& parcel, bool isOwn)
     }
     if (header.type != MessageType::DOWNWARD)
     {
-        LearnWayBack(parcel);
+        LearnReversePath(parcel);
     }
     if (isOwn)
     {
@@ -120,7 +120,7 @@ Forwarder::WillHelp(const Parcel& parcel)
     {
         return false;
     }
-    // The paper's expected number of copies counts one for certain: the usual next hop's.
+    // The usual next hop always forwards: it is the 1 in the paper's expected number of copies.
     if (parcel.header.nextHop == self)
     {
         return true;
@@ -141,16 +141,16 @@ Forwarder::IsDuplicate(const Parcel& parcel)
 }
 
 void
-Forwarder::LearnWayBack(const Parcel& parcel)
+Forwarder::LearnReversePath(const Parcel& parcel)
 {
-    // Following only ever newer packets, the ways back cannot form a loop.
+    // Only a newer packet replaces a reverse path, so the paths cannot form a loop.
     const Time now = Simulator::Now();
     const Ipv4Address origin = parcel.ip.GetSource();
-    const auto [way, isNew] = m_waysBack.try_emplace(origin);
-    if (isNew || now > way->second.learned + Seconds(SEQUENCE_MEMORY_S) ||
-        SequenceNumber16(parcel.header.sequence) > SequenceNumber16(way->second.sequence))
+    const auto [path, isNew] = m_reversePaths.try_emplace(origin);
+    if (isNew || now > path->second.learned + Seconds(SEQUENCE_MEMORY_S) ||
+        SequenceNumber16(parcel.header.sequence) > SequenceNumber16(path->second.sequence))
     {
-        way->second = {parcel.header.sender, parcel.header.sequence, now};
+        path->second = {parcel.header.sender, parcel.header.sequence, now};
     }
     if (isNew)
     {
@@ -167,7 +167,7 @@ Forwarder::Route(const Parcel& parcel)
     Tree* tree = isDownward ? nullptr : m_hooks.findTree(destination);
     const auto route = tree ? tree->GetTable().Lookup(priority) : std::nullopt;
     const bool isToSink = tree && tree->GetTable().GetOffer().epoch > 0;
-    const auto wayBack = m_waysBack.find(destination);
+    const auto reversePath = m_reversePaths.find(destination);
 
     if (!TimeLeft(parcel).IsStrictlyPositive())
     {
@@ -179,17 +179,17 @@ Forwarder::Route(const Parcel& parcel)
     }
     else if (route && route->delay < TimeLeft(parcel))
     {
-        SendUp(parcel, route->nextHop);
+        SendToSink(parcel, route->nextHop);
     }
     else if (route)
     {
         Borrow(parcel, route->nextHop);
         tree->OnTooSlow(priority);
     }
-    else if (wayBack != m_waysBack.end() &&
+    else if (reversePath != m_reversePaths.end() &&
              (isDownward || (parcel.header.hopCount == 1 && !isToSink)))
     {
-        SendDown(parcel, wayBack->second.neighbour);
+        SendFromSink(parcel, reversePath->second.neighbour);
     }
     else if (isDownward)
     {
@@ -197,12 +197,12 @@ Forwarder::Route(const Parcel& parcel)
     }
     else
     {
-        Hold(parcel);
+        AwaitRoute(parcel);
     }
 }
 
 void
-Forwarder::SendDown(Parcel parcel, Ipv4Address nextHop)
+Forwarder::SendFromSink(Parcel parcel, Ipv4Address nextHop)
 {
     parcel.header.type = MessageType::DOWNWARD;
     const Ipv4Address destination = parcel.ip.GetDestination();
@@ -210,17 +210,17 @@ Forwarder::SendDown(Parcel parcel, Ipv4Address nextHop)
                       parcel.header,
                       parcel.datagram,
                       [this, destination, nextHop](const Outcome& outcome) {
-                          const auto way = m_waysBack.find(destination);
-                          if (outcome.result == Outcome::FAILED && way != m_waysBack.end() &&
-                              way->second.neighbour == nextHop)
+                          const auto path = m_reversePaths.find(destination);
+                          if (outcome.result == Outcome::FAILED && path != m_reversePaths.end() &&
+                              path->second.neighbour == nextHop)
                           {
-                              m_waysBack.erase(way);
+                              m_reversePaths.erase(path);
                           }
                       });
 }
 
 void
-Forwarder::SendUp(Parcel parcel, Ipv4Address nextHop)
+Forwarder::SendToSink(Parcel parcel, Ipv4Address nextHop)
 {
     parcel.header.type = MessageType::DATA;
     m_neighbours.Send(nextHop,
@@ -250,7 +250,7 @@ Forwarder::Borrow(Parcel parcel, Ipv4Address nextHop)
 }
 
 void
-Forwarder::Hold(const Parcel& parcel)
+Forwarder::AwaitRoute(const Parcel& parcel)
 {
     if (m_waiting.size() >= m_parameters.bufferSize)
     {
@@ -270,7 +270,7 @@ void
 Forwarder::Flush(Ipv4Address destination)
 {
     const Tree* tree = m_hooks.findTree(destination);
-    if (!(tree && tree->GetTable().Lookup(1)) && m_waysBack.count(destination) == 0)
+    if (!(tree && tree->GetTable().Lookup(1)) && m_reversePaths.count(destination) == 0)
     {
         return;
     }
@@ -305,7 +305,7 @@ Forwarder::Forget(uint16_t sequence)
 {
     m_sequence = sequence - m_parameters.firstSequence;
     m_seen.Clear();
-    m_waysBack.clear();
+    m_reversePaths.clear();
 }
 
 void

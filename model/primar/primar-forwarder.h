@@ -59,7 +59,8 @@ class Forwarder : public wsn::PacketHolder
     /// Drops everything held, as the node goes down.
     void Stop();
 
-    /// Forgets the packets that it has seen and the ways back, and numbers its own from this.
+    /// Forgets the packets that it has seen and its reverse paths, and numbers its own from \p
+    /// sequence.
     void Forget(uint16_t sequence);
 
     void ForEachHeldPacket(const Visitor& visit) const override;
@@ -77,7 +78,7 @@ class Forwarder : public wsn::PacketHolder
     };
 
     /// The neighbour that a node's latest packet came from.
-    struct WayBack
+    struct ReversePath
     {
         Ipv4Address neighbour;
         uint16_t sequence{0};
@@ -92,19 +93,19 @@ class Forwarder : public wsn::PacketHolder
 
     bool WillHelp(const Parcel& parcel);
     bool IsDuplicate(const Parcel& parcel);
-    void LearnWayBack(const Parcel& parcel);
+    void LearnReversePath(const Parcel& parcel);
     void Route(const Parcel& parcel);
-    void SendUp(Parcel parcel, Ipv4Address nextHop);
-    void SendDown(Parcel parcel, Ipv4Address nextHop);
+    void SendToSink(Parcel parcel, Ipv4Address nextHop);
+    void SendFromSink(Parcel parcel, Ipv4Address nextHop);
     void Borrow(Parcel parcel, Ipv4Address nextHop);
-    void Hold(const Parcel& parcel);
+    void AwaitRoute(const Parcel& parcel);
 
     const Parameters& m_parameters;
     Neighbours& m_neighbours;
     Hooks m_hooks;
     uint16_t m_sequence{0};
     wsn::DuplicateCache<PacketId, IdHash> m_seen;
-    std::map<Ipv4Address, WayBack> m_waysBack;
+    std::map<Ipv4Address, ReversePath> m_reversePaths;
     std::list<Waiting> m_waiting;
 };
 

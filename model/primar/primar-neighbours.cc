@@ -24,9 +24,10 @@ constexpr uint8_t CONTROL = 0;
 /// The highest of IEEE 802.1D's priorities, which is what a SocketPriorityTag holds.
 constexpr int TOP_MAC_PRIORITY = 7;
 
-/// A MAC that tells outcomes says nothing of a frame that its queue took and then lost.
+/// How long to wait for a MAC's outcome. None comes for a frame that its queue took and then lost.
 constexpr int LOST_IN_QUEUE_S = 60;
 
+/// How long to wait for the FEEDBACK on a frame that the MAC has delivered.
 constexpr int LATE_REPORT_S = 5;
 
 bool
@@ -61,8 +62,8 @@ Neighbours::Stop()
 void
 Neighbours::Forget()
 {
-    m_contacts.Clear();
-    m_probes = 0;
+    m_links.Clear();
+    m_nextProbeSequence = 0;
 }
 
 void
@@ -76,14 +77,14 @@ Neighbours::AddPort(wsn::ShimPort& port)
 void
 Neighbours::Learn(Ipv4Address neighbour, wsn::ShimPort& port, const Address& linkAddress)
 {
-    m_contacts[neighbour] = {&port, linkAddress};
+    m_links[neighbour] = {&port, linkAddress};
 }
 
 void
 Neighbours::AddTo(wsn::CacheHints& hints) const
 {
-    hints.AddObject(m_contacts);
-    m_contacts.AddTo(hints);
+    hints.AddObject(m_links);
+    m_links.AddTo(hints);
 }
 
 Ipv4Address
@@ -95,8 +96,8 @@ Neighbours::GetOwnAddress() const
 bool
 Neighbours::IsAcknowledged(Ipv4Address neighbour) const
 {
-    const Contact* contact = m_contacts.Find(neighbour);
-    return contact && contact->port->GetLink().ReportsUnicasts();
+    const LinkToNeighbour* link = m_links.Find(neighbour);
+    return link && link->port->GetLink().ReportsUnicasts();
 }
 
 Ptr<Packet>
@@ -176,23 +177,24 @@ Neighbours::Probe(Ipv4Address neighbour, Completion completion)
 {
     DataHeader header;
     header.type = MessageType::PROBE;
-    header.sequence = m_probes++;
+    header.sequence = m_nextProbeSequence++;
     Send(neighbour, header, Create<Packet>(m_parameters.probeSize), std::move(completion));
 }
 
 void
 Neighbours::Send(Ipv4Address neighbour,
                  Ptr<const Packet> frame,
-                 std::optional<DataHeader> asked,
+                 std::optional<DataHeader> reportDueFor,
                  Completion completion)
 {
-    const Contact* contact = m_contacts.Find(neighbour);
-    if (!contact)
+    const LinkToNeighbour* link = m_links.Find(neighbour);
+    if (!link)
     {
-        m_hooks.drop(frame, DropReason::NO_ROUTE); // to a sink that has lost its address
+        // It is a sink that has lost its address, and so routes to itself as to a neighbour.
+        m_hooks.drop(frame, DropReason::NO_ROUTE);
         return;
     }
-    const auto [port, linkAddress] = *contact;
+    const auto [port, linkAddress] = *link;
     const bool fits = frame->GetSize() <= port->GetMtu();
     const bool maySend = fits && port->IsUsable();
     Ptr<const Packet> sent;
@@ -209,7 +211,8 @@ Neighbours::Send(Ipv4Address neighbour,
         return;
     }
 
-    m_pending.push_back({neighbour, asked, sent, Simulator::Now(), std::move(completion), {}});
+    m_pending.push_back(
+        {neighbour, reportDueFor, sent, Simulator::Now(), std::move(completion), {}});
     const auto pending = std::prev(m_pending.end());
     if (!maySend)
     {
@@ -225,7 +228,9 @@ Neighbours::Send(Ipv4Address neighbour,
     }
     else
     {
-        SetTimer(pending, m_parameters.feedbackTimeout, asked ? Outcome::FAILED : Outcome::UNKNOWN);
+        SetTimer(pending,
+                 m_parameters.feedbackTimeout,
+                 reportDueFor ? Outcome::FAILED : Outcome::UNKNOWN);
     }
 }
 
@@ -262,8 +267,9 @@ void
 Neighbours::ReceiveFeedback(const DataHeader& header, const DelayReport& report)
 {
     const auto pending = std::find_if(m_pending.begin(), m_pending.end(), [&](const Pending& p) {
-        return p.neighbour == header.sender && p.asked && p.asked->sequence == header.sequence &&
-               p.asked->expiry == header.expiry;
+        return p.neighbour == header.sender && p.reportDueFor &&
+               p.reportDueFor->sequence == header.sequence &&
+               p.reportDueFor->expiry == header.expiry;
     });
     if (pending != m_pending.end())
     {
@@ -292,8 +298,10 @@ Neighbours::OnUnicast(const wsn::UnicastOutcome& outcome)
     }
     else
     {
-        // It arrived, so a slow report is not a failure but just what equation (2) must see.
-        SetTimer(pending, pending->asked ? Seconds(LATE_REPORT_S) : Time(0), Outcome::UNKNOWN);
+        // The frame arrived, so a slow report is no failure. Equation (2) must count its delay.
+        SetTimer(pending,
+                 pending->reportDueFor ? Seconds(LATE_REPORT_S) : Time(0),
+                 Outcome::UNKNOWN);
     }
 }
 
@@ -312,7 +320,8 @@ Neighbours::Finish(PendingList::iterator pending,
 {
     Pending finished = std::move(*pending);
     m_pending.erase(pending);
-    Simulator::Remove(finished.timer); // Cancelled, it would crowd the scheduler for a minute.
+    // An event that is only cancelled would stay in the scheduler for up to a minute.
+    Simulator::Remove(finished.timer);
     finished.completion({result, (Simulator::Now() - finished.sent) / 2, successorDelay});
 }
 

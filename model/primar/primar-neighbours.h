@@ -99,11 +99,11 @@ class Neighbours
     /// Forgets how to reach each neighbour, and its count of probes.
     void Forget();
 
-    /// Adds what Learn reads.
+    /// Adds the memory that Learn reads to the hints.
     void AddTo(wsn::CacheHints& hints) const;
 
   private:
-    struct Contact
+    struct LinkToNeighbour
     {
         wsn::ShimPort* port{nullptr};
         Address linkAddress;
@@ -112,8 +112,8 @@ class Neighbours
     struct Pending
     {
         Ipv4Address neighbour;
-        std::optional<DataHeader> asked; ///< If a report is due.
-        Ptr<const Packet> frame;         ///< As the link knows it.
+        std::optional<DataHeader> reportDueFor; ///< The header sent, if it asks for a report.
+        Ptr<const Packet> frame; ///< The object by which the link reports its outcome.
         Time sent;
         Completion completion;
         EventId timer;
@@ -125,7 +125,7 @@ class Neighbours
     void Broadcast(Ptr<const Packet> frame);
     void Send(Ipv4Address neighbour,
               Ptr<const Packet> frame,
-              std::optional<DataHeader> asked,
+              std::optional<DataHeader> reportDueFor,
               Completion completion);
     Ptr<Packet> WriteAck(Ptr<const Packet> frame, uint16_t etherType) const;
     void OnUnicast(const wsn::UnicastOutcome& outcome);
@@ -137,9 +137,9 @@ class Neighbours
     const Parameters& m_parameters;
     Hooks m_hooks;
     std::vector<std::pair<wsn::ShimPort*, bool>> m_ports; ///< And whether its ACKs carry reports.
-    wsn::SortedMap<Ipv4Address, Contact> m_contacts;
+    wsn::SortedMap<Ipv4Address, LinkToNeighbour> m_links;
     PendingList m_pending;
-    uint16_t m_probes{0};
+    uint16_t m_nextProbeSequence{0};
 };
 
 } // namespace ns3::primar

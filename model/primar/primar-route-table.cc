@@ -18,7 +18,7 @@ RouteTable::StartEpoch(uint32_t epoch)
 {
     Clear();
     m_isSink = true;
-    m_position = {epoch, Time(0), {}};
+    m_epochAndRank = {epoch, Time(0), {}};
 }
 
 bool
@@ -59,7 +59,7 @@ RouteTable::GetNextHops() const
 Offer
 RouteTable::GetOffer() const
 {
-    Offer offer = m_position;
+    Offer offer = m_epochAndRank;
     offer.delays.reserve(m_parameters.layers);
     for (uint32_t priority = 1; priority <= m_parameters.layers; ++priority)
     {
@@ -80,7 +80,7 @@ RouteTable::Neighbour::IsUsable() const
 bool
 RouteTable::IsFeasible(const Neighbour& neighbour) const
 {
-    return neighbour.IsUsable() && neighbour.offer.Precedes(m_position);
+    return neighbour.IsUsable() && neighbour.offer.Precedes(m_epochAndRank);
 }
 
 bool
@@ -90,7 +90,7 @@ RouteTable::IsNextHop(Ipv4Address neighbour) const
 }
 
 bool
-RouteTable::IsBesideSink() const
+RouteTable::IsSinkNeighbour() const
 {
     const Neighbour* sink = m_neighbours.Find(m_sink);
     return sink && sink->IsUsable();
@@ -98,7 +98,7 @@ RouteTable::IsBesideSink() const
 
 /// Only the sink starts epochs, so it is in the latest even if its advert was missed.
 void
-RouteTable::NoteEpoch(uint32_t epoch)
+RouteTable::AdvanceSinkEpoch(uint32_t epoch)
 {
     Neighbour* sink = m_neighbours.Find(m_sink);
     if (sink && IsLater(epoch, sink->offer.epoch))
@@ -133,21 +133,21 @@ RouteTable::Hear(Ipv4Address address, const Offer& offer, bool keepAverages)
     {
         Neighbour& neighbour = m_neighbours[address];
         const std::vector<Estimate> averages = neighbour.via;
-        const bool hasMoved = offer.Precedes(neighbour.offer);
+        const bool hasNewRank = offer.Precedes(neighbour.offer);
         neighbour.offer = offer;
         neighbour.heard = ++m_offersHeard;
-        NoteEpoch(offer.epoch);
-        NoteEpoch(m_position.epoch);
+        AdvanceSinkEpoch(offer.epoch);
+        AdvanceSinkEpoch(m_epochAndRank.epoch);
         ResetEstimates(neighbour);
         for (size_t i = 0; i < averages.size() && !m_nextHops.empty(); ++i)
         {
             if (m_nextHops[GetLayer(i + 1) - 1] == address &&
-                (keepAverages || (averages[i].isAverage && !hasMoved)))
+                (keepAverages || (averages[i].isAverage && !hasNewRank)))
             {
                 neighbour.via[i] = averages[i];
             }
         }
-        Mend();
+        ReplaceInfeasibleNextHops();
     }
 }
 
@@ -157,7 +157,7 @@ RouteTable::HearNoRoute(Ipv4Address address)
     if (Neighbour* neighbour = m_neighbours.Find(address))
     {
         neighbour->offer.delays.clear();
-        Mend();
+        ReplaceInfeasibleNextHops();
     }
 }
 
@@ -178,7 +178,7 @@ RouteTable::Suspend(Ipv4Address address)
     if (Neighbour* neighbour = m_neighbours.Find(address))
     {
         neighbour->link.reset();
-        Mend();
+        ReplaceInfeasibleNextHops();
     }
 }
 
@@ -200,7 +200,7 @@ bool
 RouteTable::IsWorthMeasuring(const Neighbour& neighbour) const
 {
     return !neighbour.link && !neighbour.offer.delays.empty() &&
-           neighbour.offer.Precedes(m_position);
+           neighbour.offer.Precedes(m_epochAndRank);
 }
 
 bool
@@ -218,7 +218,8 @@ RouteTable::GetUnmeasured() const
 {
     if (const Neighbour* sink = m_neighbours.Find(m_sink); sink && IsWorthMeasuring(*sink))
     {
-        return {m_sink}; // or the node might take its rank from a way that it will not use
+        // The sink comes first, or the node might take its rank from a path that it will not use.
+        return {m_sink};
     }
     std::vector<std::pair<Time, Ipv4Address>> ranked;
     m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
@@ -239,11 +240,11 @@ RouteTable::GetUnmeasured() const
 std::optional<Ipv4Address>
 RouteTable::FindInfeasible() const
 {
-    // The others may have failed since.
+    // The neighbour that was heard last is the least likely to have failed since.
     std::optional<Ipv4Address> latest;
     uint64_t latestHeard = 0;
     m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
-        if (!neighbour.offer.delays.empty() && !neighbour.offer.Precedes(m_position) &&
+        if (!neighbour.offer.delays.empty() && !neighbour.offer.Precedes(m_epochAndRank) &&
             neighbour.heard > latestHeard)
         {
             latest = address;
@@ -256,25 +257,25 @@ RouteTable::FindInfeasible() const
 void
 RouteTable::SelectAll()
 {
-    const bool isBesideSink = IsBesideSink();
+    const bool isSinkNeighbour = IsSinkNeighbour();
     m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
-        if (isBesideSink ? address == m_sink : neighbour.IsUsable())
+        if (isSinkNeighbour ? address == m_sink : neighbour.IsUsable())
         {
             const Offer through{neighbour.offer.epoch,
                                 Quantize(neighbour.offer.rank + *neighbour.link),
                                 {}};
-            m_position = through.Precedes(m_position) ? through : m_position;
+            m_epochAndRank = through.Precedes(m_epochAndRank) ? through : m_epochAndRank;
         }
     });
     m_nextHops.clear();
-    Mend();
+    ReplaceInfeasibleNextHops();
 }
 
 /// Takes out the next hops that are no longer feasible, and fills up from the end.
 void
-RouteTable::Mend()
+RouteTable::ReplaceInfeasibleNextHops()
 {
-    if (IsBesideSink())
+    if (IsSinkNeighbour())
     {
         m_nextHops = {m_sink};
         return;
@@ -335,7 +336,7 @@ RouteTable::Feedback(Ipv4Address address, uint8_t priority, Time successorDelay,
 void
 RouteTable::Repair(uint8_t layer, const std::set<Ipv4Address>& responders)
 {
-    if (layer > m_nextHops.size() || IsBesideSink())
+    if (layer > m_nextHops.size() || IsSinkNeighbour())
     {
         return;
     }

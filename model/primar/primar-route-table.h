@@ -127,14 +127,14 @@ class RouteTable
     void ResetEstimates(Neighbour& neighbour) const;
     bool IsFeasible(const Neighbour& neighbour) const;
     bool IsWorthMeasuring(const Neighbour& neighbour) const;
-    bool IsBesideSink() const;
-    void NoteEpoch(uint32_t epoch);
-    void Mend();
+    bool IsSinkNeighbour() const;
+    void AdvanceSinkEpoch(uint32_t epoch);
+    void ReplaceInfeasibleNextHops();
 
     Ipv4Address m_sink;
     const Parameters& m_parameters;
     bool m_isSink{false};
-    Offer m_position; ///< The epoch and rank; its delays are unused.
+    Offer m_epochAndRank; ///< The epoch and rank; its delays are unused.
     uint64_t m_offersHeard{0};
     wsn::SortedMap<Ipv4Address, Neighbour> m_neighbours;
     std::vector<Ipv4Address> m_nextHops;

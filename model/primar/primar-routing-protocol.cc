@@ -26,7 +26,7 @@ RoutingProtocol::RoutingProtocol()
 
     Neighbours::Hooks link;
     link.getAddress = [this] { return GetMainAddress(); };
-    link.report = [this](Ptr<const Packet> frame) { return Report(frame); };
+    link.report = [this](Ptr<const Packet> frame) { return MakeDelayReport(frame); };
     link.onControlSent = [this](Ptr<const Packet> frame) { m_controlTxTrace(frame); };
     link.drop = drop;
     m_neighbours = std::make_unique<Neighbours>(parameters, link);
@@ -172,7 +172,7 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
         m_controlRxTrace(frame);
         m_neighbours->Learn(control.sender, port, from);
         ReceiveControl(control);
-        ExpectMoreAbout(control.sink, port);
+        SetCacheHintsForTree(control.sink, port);
     }
     else
     {
@@ -219,14 +219,14 @@ RoutingProtocol::ReceiveData(const DataHeader& header,
     else if (header.type == MessageType::DATA ||
              (header.type == MessageType::BORROW && IsOwnAddress(header.nextHop)))
     {
-        NoteUpstream(header.sender, parcel->ip.GetDestination());
+        RestateAfterReboot(header.sender, parcel->ip.GetDestination());
     }
     return true;
 }
 
 /// Ranks rule out loops because they only fall. A reboot is the one thing that can raise one.
 void
-RoutingProtocol::NoteUpstream(Ipv4Address neighbour, Ipv4Address sink)
+RoutingProtocol::RestateAfterReboot(Ipv4Address neighbour, Ipv4Address sink)
 {
     if (Tree* tree = m_hasRebooted ? FindTree(sink) : nullptr)
     {
@@ -239,7 +239,7 @@ RoutingProtocol::ReceiveControl(const ControlHeader& message)
 {
     if (IsOwnAddress(message.sender))
     {
-        return; // between two of this node's own radios
+        return; // Another of this node's own radios sent it.
     }
     if (message.sink.IsAny())
     {
@@ -267,13 +267,13 @@ RoutingProtocol::ReceiveControl(const ControlHeader& message)
     GetTree(message.sink).Receive(message);
     if (message.type == MessageType::RENEW)
     {
-        NoteUpstream(message.sender, message.sink);
+        RestateAfterReboot(message.sender, message.sink);
     }
 }
 
-/// The next frame is most likely of the same tree as the last.
+/// Has this tree prefetched for the next frame, which is most likely about the same sink.
 void
-RoutingProtocol::ExpectMoreAbout(Ipv4Address sink, const wsn::ShimPort& port) const
+RoutingProtocol::SetCacheHintsForTree(Ipv4Address sink, const wsn::ShimPort& port) const
 {
     if (const auto entry = m_trees.find(sink); entry != m_trees.end())
     {
@@ -288,7 +288,7 @@ RoutingProtocol::ExpectMoreAbout(Ipv4Address sink, const wsn::ShimPort& port) co
 }
 
 DelayReport
-RoutingProtocol::Report(Ptr<const Packet> frame) const
+RoutingProtocol::MakeDelayReport(Ptr<const Packet> frame) const
 {
     DelayReport report;
     if (const auto parcel = Parcel::Open(frame))
@@ -317,7 +317,7 @@ RoutingProtocol::GetTree(Ipv4Address sink)
     {
         return *tree;
     }
-    // Searches for destinations that do not exist must not pile up.
+    // A search for a destination that does not exist leaves an empty tree, which is removed here.
     for (auto it = m_trees.begin(); it != m_trees.end();)
     {
         it = it->second->IsUnused() ? m_trees.erase(it) : std::next(it);

@@ -67,9 +67,9 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
                      wsn::ShimPort& port,
                      const Address& from);
     void ReceiveControl(const ControlHeader& message);
-    void ExpectMoreAbout(Ipv4Address sink, const wsn::ShimPort& port) const;
-    void NoteUpstream(Ipv4Address neighbour, Ipv4Address sink);
-    DelayReport Report(Ptr<const Packet> frame) const;
+    void SetCacheHintsForTree(Ipv4Address sink, const wsn::ShimPort& port) const;
+    void RestateAfterReboot(Ipv4Address neighbour, Ipv4Address sink);
+    DelayReport MakeDelayReport(Ptr<const Packet> frame) const;
     Tree* FindTree(Ipv4Address sink) const;
     Tree& GetTree(Ipv4Address sink);
     void OnFailure(Ipv4Address neighbour);

@@ -83,12 +83,12 @@ GlobalDatabase::GlobalDatabase(const Topology& topology, RouterId self)
 bool
 GlobalDatabase::Merge(const LinkReport& report, Time now)
 {
-    Belief& belief = m_links[m_topology.IndexOf(report.router, report.port)];
-    if (report.router == m_self || report.serial <= belief.serial)
+    LinkState& state = m_links[m_topology.IndexOf(report.router, report.port)];
+    if (report.router == m_self || report.serial <= state.serial)
     {
         return false;
     }
-    belief = {report.residual, report.serial};
+    state = {report.residual, report.serial};
     m_heard[report.router] = now;
     return true;
 }
@@ -150,10 +150,11 @@ GlobalDatabase::GetReports() const
     {
         for (PortId port = 0; m_topology.HasLink(router, port); ++port)
         {
-            if (const Belief& belief = m_links[m_topology.IndexOf(router, port)]; belief.serial > 0)
+            if (const LinkState& state = m_links[m_topology.IndexOf(router, port)];
+                state.serial > 0)
             {
                 reports.push_back(
-                    {static_cast<RouterId>(router), port, belief.serial, belief.residual});
+                    {static_cast<RouterId>(router), port, state.serial, state.residual});
             }
         }
     }
@@ -174,7 +175,7 @@ GlobalDatabase::GetStatuses() const
 bool
 GlobalDatabase::IsUp(RouterId router, PortId port) const
 {
-    // Either end's word will do, since a router that failed cannot speak for itself.
+    // A link is down if either end says so, since a router that has failed sends no status.
     const Topology::Link& link = m_topology.GetLink(router, port);
     return m_changes.empty() ||
            (GetChanges(router, port) % 2 == 0 && GetChanges(link.to, link.reverse) % 2 == 0);

@@ -96,7 +96,7 @@ class GlobalDatabase
     std::optional<PortId> FindNextHop(RouterId to) const;
 
   private:
-    struct Belief
+    struct LinkState
     {
         Kbps residual{0};
         uint32_t serial{0};
@@ -106,7 +106,7 @@ class GlobalDatabase
 
     const Topology& m_topology;
     RouterId m_self;
-    std::vector<Belief> m_links;
+    std::vector<LinkState> m_links;
     std::vector<Time> m_heard;
     std::map<std::pair<RouterId, PortId>, uint32_t> m_changes;
     mutable std::vector<std::optional<PortId>> m_nextHops; ///< Empty until it is needed.

@@ -23,7 +23,7 @@ ReliableStream::Timing
 MakeTiming(const Plan::Port& port, uint32_t mtu, Time timeout)
 {
     const double secondsPerByte = 8.0 / std::max<uint64_t>(port.slowerRate.GetBitRate(), 1);
-    // Each way, a frame may find the longest of frames just started.
+    // In each direction, a frame may have to wait for one of the largest size that has just begun.
     return {timeout, (port.delay + Seconds(mtu * secondsPerByte)) * 2, secondsPerByte};
 }
 
@@ -92,15 +92,15 @@ Port::Refresh()
     m_usable = !m_usable;
     if (!m_usable)
     {
-        Restart(m_epoch + 1);
+        StartEpoch(m_epoch + 1);
         Transmit(FrameHeader::GOODBYE);
     }
-    Probe();
+    KeepAlive();
     SetTimer();
 }
 
 void
-Port::Restart(uint16_t epoch)
+Port::StartEpoch(uint16_t epoch)
 {
     m_epoch = epoch;
     m_stream = ReliableStream(m_timing, m_parameters.firstSequence);
@@ -113,35 +113,35 @@ Port::Restart(uint16_t epoch)
 }
 
 void
-Port::Fail()
+Port::DeclareDown()
 {
-    Restart(m_epoch + 1);
-    Probe();
+    StartEpoch(m_epoch + 1);
+    KeepAlive();
 }
 
 void
 Port::Reboot(uint16_t name)
 {
     m_up = false;
-    Restart(0);
-    m_unanswered = name;
-    m_welcomed.reset();
+    StartEpoch(0);
+    m_ownReboot = name;
+    m_neighbourReboot.reset();
     m_hadTraffic = false;
-    m_heard = Time(0);
-    m_probeTime = Simulator::Now();
+    m_lastHeard = Time(0);
+    m_keepAliveTime = Simulator::Now();
     SetTimer();
 }
 
 void
-Port::Welcome(uint16_t name)
+Port::AnswerReboot(uint16_t name)
 {
-    // It may ask many times before the first answer arrives.
-    if (std::exchange(m_welcomed, name) != name || m_up)
+    // The neighbour may ask many times before the first answer arrives. One new epoch is enough.
+    if (std::exchange(m_neighbourReboot, name) != name || m_up)
     {
-        Restart(m_epoch + 1);
+        StartEpoch(m_epoch + 1);
     }
     Transmit(FrameHeader::WELCOME, {nullptr, name});
-    Probe();
+    KeepAlive();
     SetTimer();
 }
 
@@ -150,7 +150,8 @@ Port::Send(Ptr<const Packet> message, bool prompt)
 {
     if (m_up)
     {
-        // The timer then fails the link: the caller is in the middle of changing its tables.
+        // An overflow takes the link down later, from the timer, since the caller is in the middle
+        // of changing its tables.
         m_overflowed = m_overflowed || !m_stream.Push(message, prompt);
         Flush();
         SetTimer();
@@ -178,10 +179,10 @@ Port::Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment)
     {
         return;
     }
-    if (m_unanswered && kind != FrameHeader::WELCOME)
+    if (m_ownReboot && kind != FrameHeader::WELCOME)
     {
         header.kind = FrameHeader::REBOOTED;
-        header.sequence = *m_unanswered;
+        header.sequence = *m_ownReboot;
     }
     const Ptr<Packet> frame = segment.message ? segment.message->Copy() : Create<Packet>();
     frame->AddHeader(header);
@@ -194,18 +195,18 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
 {
     if (header.kind == FrameHeader::REBOOTED)
     {
-        Welcome(header.sequence);
+        AnswerReboot(header.sequence);
         return;
     }
-    if (m_unanswered)
+    if (m_ownReboot)
     {
         // In any other epoch, the neighbour may still hold flows and messages from before.
-        if (header.kind != FrameHeader::WELCOME || header.sequence != m_unanswered)
+        if (header.kind != FrameHeader::WELCOME || header.sequence != m_ownReboot)
         {
             Transmit(FrameHeader::REBOOTED);
             return;
         }
-        m_unanswered.reset();
+        m_ownReboot.reset();
         m_epoch = header.epoch;
     }
     const auto lead = static_cast<int16_t>(header.epoch - m_epoch);
@@ -216,16 +217,16 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
     }
     if (lead > 0)
     {
-        Restart(header.epoch);
+        StartEpoch(header.epoch);
     }
     // An application that heard of the failure may have taken the interface down.
     if (header.kind == FrameHeader::GOODBYE || !m_usable)
     {
-        Probe();
+        KeepAlive();
         SetTimer();
         return;
     }
-    m_heard = Simulator::Now();
+    m_lastHeard = Simulator::Now();
     if (!std::exchange(m_up, true))
     {
         NS_LOG_INFO("The link on interface " << m_device->GetInterface() << " is up");
@@ -239,7 +240,7 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
     }
     else if (header.kind != FrameHeader::ACK)
     {
-        m_stream.OnSegment(header.sequence, rest, header.kind == FrameHeader::PROMPT, m_heard);
+        m_stream.OnSegment(header.sequence, rest, header.kind == FrameHeader::PROMPT, m_lastHeard);
         while (const Ptr<const Packet> message = m_stream.NextReceived())
         {
             m_listener.OnMessage(m_id, message);
@@ -253,7 +254,7 @@ void
 Port::AddFlow()
 {
     ++m_flows;
-    StartProbing();
+    StartKeepAlive();
 }
 
 void
@@ -266,35 +267,35 @@ void
 Port::NoteTraffic()
 {
     m_hadTraffic = true;
-    StartProbing();
+    StartKeepAlive();
 }
 
 void
-Port::StartProbing()
+Port::StartKeepAlive()
 {
-    if (m_probeTime == Time::Max())
+    if (m_keepAliveTime == Time::Max())
     {
-        m_probeTime = Simulator::Now() + m_parameters.keepAliveInterval;
+        m_keepAliveTime = Simulator::Now() + m_parameters.keepAliveInterval;
         SetTimer();
     }
 }
 
 void
-Port::Probe()
+Port::KeepAlive()
 {
     const Time now = Simulator::Now();
-    m_probeTime = now + m_parameters.keepAliveInterval;
+    m_keepAliveTime = now + m_parameters.keepAliveInterval;
     if (!m_usable || (m_up && m_flows == 0 && !m_hadTraffic))
     {
-        m_probeTime = Time::Max();
+        m_keepAliveTime = Time::Max();
     }
     else if (!m_up)
     {
         Transmit(FrameHeader::HELLO);
     }
-    else if (m_heard + m_parameters.keepAliveInterval > now)
+    else if (m_lastHeard + m_parameters.keepAliveInterval > now)
     {
-        m_probeTime = m_heard + m_parameters.keepAliveInterval;
+        m_keepAliveTime = m_lastHeard + m_parameters.keepAliveInterval;
     }
     else if (m_stream.IsIdle())
     {
@@ -312,7 +313,8 @@ Port::SetTimer()
     const Time next =
         m_overflowed
             ? Simulator::Now()
-            : std::min({m_stream.GetRetryTime(), m_stream.GetAcknowledgementTime(), m_probeTime});
+            : std::min(
+                  {m_stream.GetRetryTime(), m_stream.GetAcknowledgementTime(), m_keepAliveTime});
     if (next < m_timerTime)
     {
         m_timer.Cancel();
@@ -328,12 +330,12 @@ Port::OnTimer()
     if (m_overflowed ||
         (m_stream.GetRetryTime() <= now && m_stream.Rewind() >= m_parameters.attempts))
     {
-        Fail();
+        DeclareDown();
     }
     Flush();
-    if (m_probeTime <= now)
+    if (m_keepAliveTime <= now)
     {
-        Probe();
+        KeepAlive();
     }
     if (m_stream.GetAcknowledgementTime() <= now)
     {

@@ -87,13 +87,13 @@ class Port
     void NoteTraffic();
 
   private:
-    void Restart(uint16_t epoch);
-    void Fail();
-    void Welcome(uint16_t name);
+    void StartEpoch(uint16_t epoch);
+    void DeclareDown();
+    void AnswerReboot(uint16_t name);
     void Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment = {});
     void Flush();
-    void Probe();
-    void StartProbing();
+    void KeepAlive();
+    void StartKeepAlive();
     void SetTimer();
     void OnTimer();
 
@@ -104,15 +104,15 @@ class Port
     ReliableStream::Timing m_timing;
     ReliableStream m_stream;
     uint16_t m_epoch{0};
-    std::optional<uint16_t> m_unanswered; ///< This node's reboot, until it has an epoch again.
-    std::optional<uint16_t> m_welcomed;   ///< The neighbour's latest.
+    std::optional<uint16_t> m_ownReboot;       ///< Its number, until the neighbour answers it.
+    std::optional<uint16_t> m_neighbourReboot; ///< The number of the latest that was answered.
     bool m_usable{true};
     bool m_up{true};
     bool m_overflowed{false};
     bool m_hadTraffic{false};
     uint32_t m_flows{0};
-    Time m_heard;
-    Time m_probeTime{Time::Max()};
+    Time m_lastHeard;
+    Time m_keepAliveTime{Time::Max()};
     Time m_timerTime{Time::Max()};
     EventId m_timer;
 };

@@ -18,7 +18,7 @@ constexpr uint32_t FRAME_OVERHEAD = 32;
 
 ReliableStream::ReliableStream(const Timing& timing, uint16_t first)
     : m_timing(timing),
-      m_first(first),
+      m_firstUnacknowledged(first),
       m_expected(first)
 {
 }
@@ -48,23 +48,26 @@ ReliableStream::NextToSend(Time now)
     next.due = now + m_timing.timeout * (next.prompt ? 1 : PATIENCE) + m_timing.roundTrip +
                NanoSeconds(static_cast<int64_t>(m_sentBytes * m_timing.secondsPerByte * 1e9));
     m_retryTime = std::min(m_retryTime, next.due);
-    return Segment{next.message, static_cast<uint16_t>(m_first + m_sent++), next.prompt, repeated};
+    return Segment{next.message,
+                   static_cast<uint16_t>(m_firstUnacknowledged + m_sent++),
+                   next.prompt,
+                   repeated};
 }
 
 void
 ReliableStream::OnAcknowledgement(uint16_t expected)
 {
-    const uint16_t count = expected - m_first;
+    const uint16_t count = expected - m_firstUnacknowledged;
     if (count == 0 || count > m_sent)
     {
         return;
     }
-    for (; m_first != expected; ++m_first, --m_sent)
+    for (; m_firstUnacknowledged != expected; ++m_firstUnacknowledged, --m_sent)
     {
         m_sentBytes -= m_outgoing.front().message->GetSize() + FRAME_OVERHEAD;
         m_outgoing.pop_front();
     }
-    m_rewinds = 0;
+    m_timeouts = 0;
     m_retryTime = Time::Max();
     for (uint16_t i = 0; i < m_sent; ++i)
     {
@@ -84,7 +87,7 @@ ReliableStream::Rewind()
     m_sent = 0;
     m_sentBytes = 0;
     m_retryTime = Time::Max();
-    return ++m_rewinds;
+    return ++m_timeouts;
 }
 
 bool

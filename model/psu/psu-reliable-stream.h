@@ -88,10 +88,10 @@ class ReliableStream
 
     Timing m_timing;
     std::deque<Outgoing> m_outgoing;
-    uint16_t m_first{0};
+    uint16_t m_firstUnacknowledged{0};
     uint16_t m_sent{0};
     uint32_t m_sentBytes{0};
-    uint32_t m_rewinds{0};
+    uint32_t m_timeouts{0};
     Time m_retryTime{Time::Max()};
 
     std::map<uint16_t, Ptr<const Packet>> m_arrived;

@@ -44,7 +44,7 @@ Signalling::Open(GlobalFlowId flow, Ipv4Address destination, Kbps rate)
     request.flow = flow;
     request.destination = destination;
     request.rate = rate;
-    Advance(request);
+    ProcessRequest(request);
 }
 
 void
@@ -60,7 +60,7 @@ Signalling::Close(GlobalFlowId flow)
 }
 
 void
-Signalling::After(Time delay, Step step, Message message, EventId& event)
+Signalling::ScheduleStep(Time delay, Step step, Message message, EventId& event)
 {
     event.Cancel();
     const auto held = std::make_shared<Message>(std::move(message));
@@ -85,7 +85,10 @@ Signalling::Receive(Message message, PortId port)
         entry.rate = message.rate;
         entry.position = message.position;
         m_context.ports[port]->AddFlow();
-        After(parameters.setupDelay, &Signalling::Advance, std::move(message), entry.setup);
+        ScheduleStep(parameters.setupDelay,
+                     &Signalling::ProcessRequest,
+                     std::move(message),
+                     entry.setup);
         return true;
     }
 
@@ -102,7 +105,10 @@ Signalling::Receive(Message message, PortId port)
     }
     if (message.type == Message::TEAR)
     {
-        After(parameters.teardownDelay, &Signalling::Tear, std::move(message), entry.teardown);
+        ScheduleStep(parameters.teardownDelay,
+                     &Signalling::Tear,
+                     std::move(message),
+                     entry.teardown);
         return true;
     }
     if (message.type == Message::CONFIRM)
@@ -120,11 +126,11 @@ Signalling::Receive(Message message, PortId port)
     {
         return false;
     }
-    Free(message.flow, entry);
+    ReleaseBandwidth(message.flow, entry);
     message.type = Message::REQUEST;
     message.position = entry.position;
     const Time delay = parameters.setupDelay + parameters.routingDelay;
-    After(delay, &Signalling::Route, std::move(message), entry.setup);
+    ScheduleStep(delay, &Signalling::Route, std::move(message), entry.setup);
     return true;
 }
 
@@ -144,7 +150,7 @@ Signalling::RefuseDuplicate(GlobalFlowId flow, PortId port)
 }
 
 void
-Signalling::Advance(Message& request)
+Signalling::ProcessRequest(Message& request)
 {
     const Topology::Location& home = m_context.plan.home;
     const Topology::Location* target = m_context.plan.topology->Find(request.destination);
@@ -187,10 +193,10 @@ Signalling::Advance(Message& request)
                 return;
             }
         }
-        After(m_context.parameters.routingDelay,
-              &Signalling::Route,
-              std::move(request),
-              entry.setup);
+        ScheduleStep(m_context.parameters.routingDelay,
+                     &Signalling::Route,
+                     std::move(request),
+                     entry.setup);
     }
 }
 
@@ -219,7 +225,8 @@ Signalling::Route(Message& request)
     if (const auto rest = FindRoute(request))
     {
         request.route.insert(request.route.end(), rest->begin(), rest->end());
-        // Each router on the way adds itself to the visited list. Link state can give way.
+        // Each router on the way adds itself to the visited list. The link state does not count,
+        // since it is trimmed to fit.
         const uint32_t finalSize = request.GetSerializedSize() - request.GetReportsSize() +
                                    rest->size() * sizeof(RouterId);
         const bool oversize =
@@ -318,11 +325,12 @@ Signalling::Tear(Message& tear)
 {
     Entry& entry = m_entries.at(tear.flow);
     const std::optional<PortId> downstream = entry.downstream;
-    // Control goes first, so the message would overtake the flow's frames and strand them.
+    // Control frames are sent first, so the TEAR would overtake the flow's queued frames and remove
+    // the path ahead of them.
     const Time wait = downstream ? m_context.ports[*downstream]->GetDrainTime(tear.flow) : Time(0);
     if (wait.IsStrictlyPositive())
     {
-        After(wait, &Signalling::Tear, std::move(tear), entry.teardown);
+        ScheduleStep(wait, &Signalling::Tear, std::move(tear), entry.teardown);
         return;
     }
     Erase(tear.flow);
@@ -368,7 +376,7 @@ Signalling::Clear()
 }
 
 void
-Signalling::Free(GlobalFlowId flow, Entry& entry)
+Signalling::ReleaseBandwidth(GlobalFlowId flow, Entry& entry)
 {
     if (!entry.downstream)
     {
@@ -403,7 +411,7 @@ Signalling::Erase(GlobalFlowId flow)
     {
         m_context.ports[*entry.upstream]->RemoveFlow();
     }
-    Free(flow, entry);
+    ReleaseBandwidth(flow, entry);
 }
 
 void

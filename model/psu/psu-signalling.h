@@ -72,9 +72,9 @@ class Signalling
   private:
     using Step = void (Signalling::*)(Message&);
 
-    void After(Time delay, Step step, Message message, EventId& event);
+    void ScheduleStep(Time delay, Step step, Message message, EventId& event);
     void RefuseDuplicate(GlobalFlowId flow, PortId port);
-    void Advance(Message& request);
+    void ProcessRequest(Message& request);
     void Route(Message& request);
     std::optional<std::vector<PortId>> FindRoute(const Message& request) const;
     bool Forward(Message& request, PortId port);
@@ -82,7 +82,7 @@ class Signalling
     void Answer(GlobalFlowId flow, Outcome outcome);
     void Confirm(Message& confirm);
     void Tear(Message& tear);
-    void Free(GlobalFlowId flow, Entry& entry);
+    void ReleaseBandwidth(GlobalFlowId flow, Entry& entry);
     void Erase(GlobalFlowId flow);
     void Send(Message& message, PortId port);
     void NoteReserved(PortId port);

@@ -49,7 +49,7 @@ Source::MakeGlobal(FlowId id) const
 }
 
 void
-Source::After(Time delay, Step step, FlowId id, uint32_t node)
+Source::ScheduleStep(Time delay, Step step, FlowId id, uint32_t node)
 {
     Simulator::ScheduleWithContext(node, delay, [self = m_self, step, id] {
         if (*self && (*self)->m_flows.count(id) > 0)
@@ -67,7 +67,7 @@ Source::Reserve(const FlowSpec& spec, OutcomeCallback callback, uint32_t node)
     m_flows.emplace(
         id,
         Flow{spec, callback, {spec.rate, spec.bucketBytes, spec.queueBytes}, false, Time(0)});
-    After(Time(0), &Source::Open, id, node);
+    ScheduleStep(Time(0), &Source::Open, id, node);
     return id;
 }
 
@@ -76,7 +76,7 @@ Source::Open(FlowId id)
 {
     if (!m_context.started)
     {
-        After(Time(0), &Source::Open, id, Simulator::GetContext());
+        ScheduleStep(Time(0), &Source::Open, id, Simulator::GetContext());
         return;
     }
     const FlowSpec& spec = m_flows.at(id).spec;
@@ -92,7 +92,7 @@ Source::Release(FlowId id, uint32_t node)
     {
         it->second.released = true;
         // Packets that were sent just before this are still in the loopback device.
-        After(Time(0), &Source::Drain, id, node);
+        ScheduleStep(Time(0), &Source::Drain, id, node);
     }
 }
 
@@ -104,7 +104,7 @@ Source::Drain(FlowId id)
     // The tear message would overtake the packets that still wait for tokens.
     if (flow.drained > Simulator::Now())
     {
-        After(flow.drained - Simulator::Now(), &Source::Close, id, Simulator::GetContext());
+        ScheduleStep(flow.drained - Simulator::Now(), &Source::Close, id, Simulator::GetContext());
     }
     else
     {

@@ -57,7 +57,7 @@ class Source
 
     using Step = void (Source::*)(FlowId);
 
-    void After(Time delay, Step step, FlowId id, uint32_t node);
+    void ScheduleStep(Time delay, Step step, FlowId id, uint32_t node);
     GlobalFlowId MakeGlobal(FlowId id) const;
     void Open(FlowId id);
     void Drain(FlowId id);

@@ -65,7 +65,8 @@ ChangesClass(const LinkChange& change, uint32_t classes, double growth)
     return false;
 }
 
-/// A link that has emptied has no bound, and no later change to put its advertisement right.
+/// A link with no flows left floods on any drift: its bound would divide by zero, and no later
+/// change would correct its advertisement.
 bool
 ReachesShare(const LinkChange& change, uint32_t hops, uint32_t maxHops)
 {

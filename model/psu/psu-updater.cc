@@ -17,7 +17,7 @@ namespace
 {
 
 /// Serials and counts of changes do not wrap. They start below 2^31, and only damage gets this far.
-constexpr uint32_t LAST_OVERTAKEN = 3U << 30;
+constexpr uint32_t MAX_PLAUSIBLE_NUMBER = 3U << 30;
 
 } // namespace
 
@@ -140,11 +140,13 @@ Updater::Flood()
     }
     m_policy->OnFlood();
     ++m_context.statistics.floods;
-    ++m_updatesHeard; // Or the router that floods most would see the fewest, and flood yet more.
+    // Its own floods count too, or the router that floods most would see the fewest, and flood
+    // more.
+    ++m_updatesHeard;
 
     for (const Ptr<const Packet>& update : MakeUpdates(reports))
     {
-        Spread(update, std::nullopt);
+        SendToRouters(update, std::nullopt);
     }
 }
 
@@ -158,7 +160,7 @@ Updater::MakeUpdates(const std::vector<LinkReport>& reports) const
         Message update;
         update.type = Message::UPDATE;
         const auto end = reports.begin() + left;
-        update.reports.assign(end - std::min<size_t>(left, maxSize), end); // more than can fit
+        update.reports.assign(end - std::min<size_t>(left, maxSize), end); // TrimReports cuts it.
         update.TrimReports(maxSize);
         left -= update.reports.size();
         updates.emplace_back(Context::Pack(update));
@@ -167,7 +169,7 @@ Updater::MakeUpdates(const std::vector<LinkReport>& reports) const
 }
 
 void
-Updater::Spread(Ptr<const Packet> update, std::optional<PortId> except)
+Updater::SendToRouters(Ptr<const Packet> update, std::optional<PortId> except)
 {
     for (PortId port = 0; m_context.IsCore(port); ++port)
     {
@@ -187,7 +189,7 @@ Updater::SendUpdate(Ptr<const Packet> update, PortId port)
 }
 
 void
-Updater::RepeatFloods(PortId port)
+Updater::SendDatabase(PortId port)
 {
     std::vector<LinkReport> reports = m_context.global->GetReports();
     for (PortId own = 0; m_serial > 0 && m_context.IsCore(own); ++own)
@@ -242,7 +244,7 @@ Updater::OnLinkChanged(PortId port, bool up)
     }
     if (up && !m_policy->Piggybacks())
     {
-        RepeatFloods(port);
+        SendDatabase(port);
     }
 }
 
@@ -282,11 +284,12 @@ Updater::IsPlausible(const Message& message) const
            });
 }
 
-/// A number of the router's own that is ahead of it comes from before a reboot.
+/// The router's own report with a higher number than it has used comes from before a reboot. As in
+/// OSPF (RFC 2328, section 13.4), it floods a new one with a number that is higher still.
 void
-Updater::Overtake(const LinkReport& own)
+Updater::ReceiveSelfOriginated(const LinkReport& own)
 {
-    if (own.serial > m_serial && own.serial <= LAST_OVERTAKEN)
+    if (own.serial > m_serial && own.serial <= MAX_PLAUSIBLE_NUMBER)
     {
         m_serial = own.serial;
         Flood();
@@ -294,14 +297,14 @@ Updater::Overtake(const LinkReport& own)
 }
 
 void
-Updater::Overtake(const LinkStatus& own)
+Updater::ReceiveSelfOriginated(const LinkStatus& own)
 {
     const uint32_t changes = m_context.global->GetChanges(own.router, own.port);
-    if (own.changes <= changes || own.changes > LAST_OVERTAKEN)
+    if (own.changes <= changes || own.changes > MAX_PLAUSIBLE_NUMBER)
     {
         return;
     }
-    // The next that is odd if the link is down, and even if it is up.
+    // The next higher count that is odd if the link is down, and even if it is up.
     const LinkStatus status{own.router, own.port, own.changes + 2 - (own.changes - changes) % 2};
     m_context.global->Merge(status);
     m_advertised[own.port] = m_context.local.GetLink(own.port).capacity;
@@ -329,7 +332,7 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
         }
         else if (report.router == self)
         {
-            Overtake(report);
+            ReceiveSelfOriginated(report);
         }
         else
         {
@@ -339,7 +342,7 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
     if (isNews)
     {
         ++m_updatesHeard;
-        Spread(packet, port);
+        SendToRouters(packet, port);
     }
 
     std::vector<LinkStatus> news;
@@ -347,7 +350,7 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
     {
         if (status.router == self)
         {
-            Overtake(status);
+            ReceiveSelfOriginated(status);
         }
         else if (m_context.global->Merge(status))
         {

@@ -55,13 +55,13 @@ class Updater
     void AppendOwnReports(std::vector<LinkReport>& reports);
     void Flood();
     std::vector<Ptr<const Packet>> MakeUpdates(const std::vector<LinkReport>& reports) const;
-    void Spread(Ptr<const Packet> update, std::optional<PortId> except);
+    void SendToRouters(Ptr<const Packet> update, std::optional<PortId> except);
     void SendUpdate(Ptr<const Packet> update, PortId port);
-    void RepeatFloods(PortId port);
+    void SendDatabase(PortId port);
     void SendStatuses(const std::vector<LinkStatus>& statuses, PortId port);
     void OnPeriod();
-    void Overtake(const LinkReport& own);
-    void Overtake(const LinkStatus& own);
+    void ReceiveSelfOriginated(const LinkReport& own);
+    void ReceiveSelfOriginated(const LinkStatus& own);
 
     Context& m_context;
     Ptr<UpdatePolicy> m_policy;

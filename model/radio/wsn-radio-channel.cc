@@ -28,7 +28,7 @@ namespace
 {
 
 constexpr double UNLIMITED = std::numeric_limits<double>::infinity();
-constexpr uint64_t MOST_CACHED_PATHS = 262139; // A prime, so that senders' rows spread.
+constexpr uint64_t MAX_CACHED_PATHS = 262139; // A prime, so that senders' rows spread.
 
 FrameSpan
 ToSpan(const Transmission& transmission)
@@ -53,7 +53,7 @@ RadioChannel::DoDispose()
 {
     m_locator.Reset({}, 1);
     m_stations.clear();
-    m_posted.clear();
+    m_framesByCell.clear();
     m_loss = nullptr;
     m_delay = nullptr;
     Channel::DoDispose();
@@ -68,7 +68,7 @@ RadioChannel::GetMemory()
 void
 RadioChannel::Invalidate()
 {
-    SettlePostedTransmissions();
+    MoveCellFramesToStations();
     m_prepared = false;
 }
 
@@ -167,17 +167,17 @@ RadioChannel::Prepare()
 
 // The cells are about to change, so each radio is told of the frames that it would find there.
 void
-RadioChannel::SettlePostedTransmissions()
+RadioChannel::MoveCellFramesToStations()
 {
-    if (m_posted.empty())
+    if (m_framesByCell.empty())
     {
         return;
     }
     const int64_t horizon = GetHorizon(Simulator::Now().GetTimeStep());
     for (uint32_t receiver = 0; receiver < m_stations.size(); ++receiver)
     {
-        auto cell = m_posted.find(m_grid.GetCell(m_locator.GetFixedPosition(receiver)));
-        if (!m_locator.IsFixed(receiver) || cell == m_posted.end())
+        auto cell = m_framesByCell.find(m_grid.GetCell(m_locator.GetFixedPosition(receiver)));
+        if (!m_locator.IsFixed(receiver) || cell == m_framesByCell.end())
         {
             continue;
         }
@@ -190,7 +190,7 @@ RadioChannel::SettlePostedTransmissions()
         }
         m_stations[receiver].heard.Sort();
     }
-    m_posted.clear();
+    m_framesByCell.clear();
 }
 
 RadioChannel::Path
@@ -224,9 +224,9 @@ RadioChannel::GetPath(const Sent& sent, uint32_t receiver)
         return ComputePath(sent, receiver);
     }
     const uint64_t count = m_stations.size();
-    m_paths.resize(std::min(count * count, MOST_CACHED_PATHS));
+    m_paths.resize(std::min(count * count, MAX_CACHED_PATHS));
     const uint64_t pair = GetPair(sent, receiver);
-    CachedPath& slot = m_paths[pair % MOST_CACHED_PATHS];
+    CachedPath& slot = m_paths[pair % MAX_CACHED_PATHS];
     if (slot.pair != pair || slot.version != m_locator.GetLayoutVersion())
     {
         slot = {pair, m_locator.GetLayoutVersion(), ComputePath(sent, receiver)};
@@ -235,13 +235,13 @@ RadioChannel::GetPath(const Sent& sent, uint32_t receiver)
 }
 
 const std::vector<RadioChannel::Neighbour>&
-RadioChannel::GetAudience(const Sent& sent)
+RadioChannel::GetReceivers(const Sent& sent)
 {
     Station& station = m_stations[sent.sender];
-    if (station.audienceVersion != m_locator.GetLayoutVersion())
+    if (station.receiversVersion != m_locator.GetLayoutVersion())
     {
-        station.audienceVersion = m_locator.GetLayoutVersion();
-        station.audience.clear();
+        station.receiversVersion = m_locator.GetLayoutVersion();
+        station.receivers.clear();
         m_found.clear();
         m_locator.FindFixed(sent.origin, m_watched ? m_reach : m_decodeReach, m_found);
         std::sort(m_found.begin(), m_found.end());
@@ -255,20 +255,20 @@ RadioChannel::GetAudience(const Sent& sent)
             if (m_watched ? path.powerW > 0
                           : path.powerW >= m_stations[receiver].phy->GetFaintestDecodedW())
             {
-                station.audience.push_back({receiver, path});
+                station.receivers.push_back({receiver, path});
             }
         }
     }
-    return station.audience;
+    return station.receivers;
 }
 
 /// In two passes, since the first fetches the addresses that the second needs.
 void
-RadioChannel::PrefetchReceivers(const std::vector<Neighbour>& audience, Mac48Address to) const
+RadioChannel::PrefetchReceivers(const std::vector<Neighbour>& receivers, Mac48Address to) const
 {
     const bool isForAll = to.IsGroup();
     constexpr size_t FIRST_BYTES = 192;
-    for (const Neighbour& neighbour : audience)
+    for (const Neighbour& neighbour : receivers)
     {
         Prefetch(&m_stations[neighbour.index], sizeof(Station));
         if (isForAll)
@@ -276,7 +276,7 @@ RadioChannel::PrefetchReceivers(const std::vector<Neighbour>& audience, Mac48Add
             Prefetch(&m_hints[neighbour.index], sizeof(CacheHints));
         }
     }
-    for (const Neighbour& neighbour : audience)
+    for (const Neighbour& neighbour : receivers)
     {
         const Station& station = m_stations[neighbour.index];
         Prefetch(PeekPointer(station.phy), sizeof(RadioPhy));
@@ -312,7 +312,9 @@ RadioChannel::Record(const Sent& sent, uint32_t receiver, const Path& path)
 }
 
 void
-RadioChannel::Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path)
+RadioChannel::NotifyReceiver(const Ptr<Transmission>& transmission,
+                             uint32_t receiver,
+                             const Path& path)
 {
     RadioPhy& phy = *m_stations[receiver].phy;
     if ((m_watched && !phy.NoteSignal(transmission->end + TimeStep(path.delay))) ||
@@ -352,17 +354,17 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
     const bool lazy = m_deterministic && std::isfinite(m_reach) && m_locator.IsFixed(sender);
     if (lazy)
     {
-        const std::vector<Neighbour>& audience = GetAudience(sent);
+        const std::vector<Neighbour>& receivers = GetReceivers(sent);
         if (!m_watched) // Radios that watch are mostly asleep, and the frame goes no further.
         {
-            PrefetchReceivers(audience, frame->to);
+            PrefetchReceivers(receivers, frame->to);
         }
         m_grid.ForEachCell(sent.origin, m_reach, [&](uint64_t cell) {
-            m_posted[cell].Add(sent, GetHorizon(sent.start));
+            m_framesByCell[cell].Add(sent, GetHorizon(sent.start));
         });
-        for (const auto& [receiver, path] : audience)
+        for (const auto& [receiver, path] : receivers)
         {
-            Tell(transmission, receiver, path);
+            NotifyReceiver(transmission, receiver, path);
         }
     }
 
@@ -387,7 +389,7 @@ RadioChannel::Transmit(uint32_t sender, Ptr<const RadioFrame> frame, Time airtim
         Record(sent, receiver, path);
         if (path.powerW > 0)
         {
-            Tell(transmission, receiver, path);
+            NotifyReceiver(transmission, receiver, path);
         }
     }
     return transmission;
@@ -431,7 +433,7 @@ RadioChannel::GetCell(uint32_t receiver)
     if (station.cellVersion != m_locator.GetLayoutVersion())
     {
         station.cellVersion = m_locator.GetLayoutVersion();
-        station.cell = &m_posted[m_grid.GetCell(m_locator.GetFixedPosition(receiver))];
+        station.cell = &m_framesByCell[m_grid.GetCell(m_locator.GetFixedPosition(receiver))];
     }
     return *station.cell;
 }
@@ -460,7 +462,7 @@ RadioChannel::GetSignals(uint32_t receiver,
             add(heard, heard.path);
         }
     });
-    if (m_posted.empty() || !m_locator.IsFixed(receiver))
+    if (m_framesByCell.empty() || !m_locator.IsFixed(receiver))
     {
         return;
     }
@@ -472,7 +474,7 @@ RadioChannel::GetSignals(uint32_t receiver,
             IsWithin(sent.origin, m_locator.GetFixedPosition(receiver), m_reach))
         {
             m_nearby.push_back(&sent);
-            if (const uint64_t slot = GetPair(sent, receiver) % MOST_CACHED_PATHS;
+            if (const uint64_t slot = GetPair(sent, receiver) % MAX_CACHED_PATHS;
                 slot < m_paths.size())
             {
                 Prefetch(&m_paths[slot], sizeof(CachedPath));

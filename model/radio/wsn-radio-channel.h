@@ -147,9 +147,9 @@ class RadioChannel : public Channel
         Mac48Address address;                    ///< Like the next two, only for prefetching.
         const void* mac{nullptr};
         std::array<const void*, 3>
-            above{};                     ///< The objects that a frame goes through after the MAC.
-        std::vector<Neighbour> audience; ///< The fixed radios that are told of its frames.
-        uint64_t audienceVersion{0};     ///< Of the layout that they were found in.
+            above{};                      ///< The objects that a frame goes through after the MAC.
+        std::vector<Neighbour> receivers; ///< The fixed radios that are told of its frames.
+        uint64_t receiversVersion{0};     ///< Of the layout that they were found in.
     };
 
     struct alignas(32) CachedPath
@@ -164,13 +164,13 @@ class RadioChannel : public Channel
     void SetMaxRange(double range);
     double GetMaxRange() const;
     void Prepare();
-    void SettlePostedTransmissions();
+    void MoveCellFramesToStations();
     Path ComputePath(const Sent& sent, uint32_t receiver);
     uint64_t GetPair(const Sent& sent, uint32_t receiver) const;
     Path GetPath(const Sent& sent, uint32_t receiver);
-    const std::vector<Neighbour>& GetAudience(const Sent& sent);
-    void PrefetchReceivers(const std::vector<Neighbour>& audience, Mac48Address to) const;
-    void Tell(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path);
+    const std::vector<Neighbour>& GetReceivers(const Sent& sent);
+    void PrefetchReceivers(const std::vector<Neighbour>& receivers, Mac48Address to) const;
+    void NotifyReceiver(const Ptr<Transmission>& transmission, uint32_t receiver, const Path& path);
     void Record(const Sent& sent, uint32_t receiver, const Path& path);
     int64_t GetHorizon(int64_t now) const;
     int64_t GetEnd(const FrameSpan& span) const;
@@ -196,7 +196,7 @@ class RadioChannel : public Channel
 
     Grid m_grid;
     /// Recent frames of fixed radios, oldest first, in each cell that they reach.
-    std::unordered_map<uint64_t, RecentFrames<Sent>> m_posted;
+    std::unordered_map<uint64_t, RecentFrames<Sent>> m_framesByCell;
     RecentFrames<Shortened> m_cuts;
     std::vector<CachedPath> m_paths;   ///< A pair has one slot, which other pairs may take.
     std::vector<uint32_t> m_found;     ///< Scratch space.

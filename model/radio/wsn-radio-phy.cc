@@ -145,7 +145,7 @@ RadioPhy::GetTypeId()
 
 RadioPhy::RadioPhy()
     : m_receiver(
-          [this](const Arrival& arrival, const Arrival* held) { return Decide(arrival, held); })
+          [this](const Arrival& arrival, const Arrival* held) { return DecideLock(arrival, held); })
 {
 }
 
@@ -320,7 +320,7 @@ RadioPhy::CatchUp()
 }
 
 Arrival::Fate
-RadioPhy::Decide(const Arrival& arrival, const Arrival* held)
+RadioPhy::DecideLock(const Arrival& arrival, const Arrival* held)
 {
     const Time start = arrival.GetStart();
     if (m_mode != RadioState::IDLE || start < m_modeSince)
@@ -333,19 +333,19 @@ RadioPhy::Decide(const Arrival& arrival, const Arrival* held)
         return Arrival::PASSED_OVER;
     }
     const bool clear =
-        m_lockDb <= NO_RATIO_DB || Prevails(arrival, start + m_detectionTime, m_lockDb);
+        m_lockDb <= NO_RATIO_DB || ExceedsInterference(arrival, start + m_detectionTime, m_lockDb);
     return clear ? Arrival::LOCKED : Arrival::PASSED_OVER;
 }
 
 bool
-RadioPhy::Prevails(const Arrival& arrival, const Time& until, double ratioDb)
+RadioPhy::ExceedsInterference(const Arrival& arrival, const Time& until, double ratioDb)
 {
     const Time start = arrival.GetStart();
     m_channel->GetSignals(m_index, start, PeekPointer(arrival.transmission), g_signals);
-    const double againstW = m_interference == SUMMED
-                                ? m_noiseW + GetPeakSummedPower(g_signals, start, until)
-                                : GetStrongestPower(g_signals, start, until);
-    return againstW == 0 || arrival.powerW >= againstW * std::pow(10.0, ratioDb / 10);
+    const double interferenceW = m_interference == SUMMED
+                                     ? m_noiseW + GetPeakSummedPower(g_signals, start, until)
+                                     : GetStrongestPower(g_signals, start, until);
+    return interferenceW == 0 || arrival.powerW >= interferenceW * std::pow(10.0, ratioDb / 10);
 }
 
 void
@@ -354,7 +354,7 @@ RadioPhy::EndReception(Transmission* transmission)
     const std::optional<Arrival> arrival = m_receiver.Take(transmission);
     if (!arrival)
     {
-        return; // Disposed of.
+        return; // The PHY has been disposed of.
     }
     --transmission->receptionsLeft;
     const Ptr<const RadioFrame>& frame = transmission->frame;
@@ -367,7 +367,7 @@ RadioPhy::EndReception(Transmission* transmission)
     }
     const Time end = arrival->GetEnd();
     ReportState();
-    if (transmission->cut || !Prevails(*arrival, end, m_captureDb))
+    if (transmission->cut || !ExceedsInterference(*arrival, end, m_captureDb))
     {
         m_listener->OnDamaged(end);
         m_rxDropTrace(*frame, transmission->cut ? RxFailure::CUT_SHORT : RxFailure::COLLISION);

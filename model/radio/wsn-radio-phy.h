@@ -208,8 +208,8 @@ class RadioPhy : public Object, public MeteredRadio
     void InvalidateChannel();
 
     void CatchUp();
-    Arrival::Fate Decide(const Arrival& arrival, const Arrival* held);
-    bool Prevails(const Arrival& arrival, const Time& until, double ratioDb);
+    Arrival::Fate DecideLock(const Arrival& arrival, const Arrival* held);
+    bool ExceedsInterference(const Arrival& arrival, const Time& until, double ratioDb);
     void EndReception(Transmission* transmission);
     void EndTransmission();
     void ChangePower(bool& flag, bool value);

@@ -10,21 +10,21 @@ namespace ns3::wsn
 bool
 RadioQueue::Push(const QueuedPacket& item, uint8_t priority, uint32_t limit)
 {
-    auto& lane = m_lanes[priority];
-    if (lane.size() >= limit)
+    auto& fifo = m_byPriority[priority];
+    if (fifo.size() >= limit)
     {
         return false;
     }
-    lane.push_back(item);
+    fifo.push_back(item);
     ++m_size;
     return true;
 }
 
 QueuedPacket
-RadioQueue::PopFrom(std::list<QueuedPacket>& lane)
+RadioQueue::PopFrom(std::list<QueuedPacket>& fifo)
 {
-    QueuedPacket item = lane.front();
-    lane.pop_front();
+    QueuedPacket item = fifo.front();
+    fifo.pop_front();
     --m_size;
     return item;
 }
@@ -32,11 +32,11 @@ RadioQueue::PopFrom(std::list<QueuedPacket>& lane)
 std::optional<QueuedPacket>
 RadioQueue::Pop()
 {
-    for (auto& [priority, lane] : m_lanes)
+    for (auto& [priority, fifo] : m_byPriority)
     {
-        if (!lane.empty())
+        if (!fifo.empty())
         {
-            return PopFrom(lane);
+            return PopFrom(fifo);
         }
     }
     return std::nullopt;
@@ -46,12 +46,12 @@ std::optional<QueuedPacket>
 RadioQueue::PopOlderThan(Time time)
 {
     std::list<QueuedPacket>* oldest = nullptr;
-    for (auto& [priority, lane] : m_lanes)
+    for (auto& [priority, fifo] : m_byPriority)
     {
-        if (!lane.empty() && lane.front().since < time)
+        if (!fifo.empty() && fifo.front().since < time)
         {
-            oldest = &lane;
-            time = lane.front().since;
+            oldest = &fifo;
+            time = fifo.front().since;
         }
     }
     return oldest ? std::optional(PopFrom(*oldest)) : std::nullopt;
@@ -60,14 +60,14 @@ RadioQueue::PopOlderThan(Time time)
 bool
 RadioQueue::Remove(Ptr<const Packet> packet)
 {
-    for (auto& [priority, lane] : m_lanes)
+    for (auto& [priority, fifo] : m_byPriority)
     {
-        auto item = std::find_if(lane.begin(), lane.end(), [&](const QueuedPacket& queued) {
+        auto item = std::find_if(fifo.begin(), fifo.end(), [&](const QueuedPacket& queued) {
             return queued.packet == packet;
         });
-        if (item != lane.end())
+        if (item != fifo.end())
         {
-            lane.erase(item);
+            fifo.erase(item);
             --m_size;
             return true;
         }
@@ -84,9 +84,9 @@ RadioQueue::GetSize() const
 void
 RadioQueue::ForEachHeldPacket(const Visitor& visit) const
 {
-    for (const auto& [priority, lane] : m_lanes)
+    for (const auto& [priority, fifo] : m_byPriority)
     {
-        for (const QueuedPacket& item : lane)
+        for (const QueuedPacket& item : fifo)
         {
             visit(item.packet);
         }

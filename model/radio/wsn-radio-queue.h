@@ -46,9 +46,9 @@ class RadioQueue : public PacketHolder
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:
-    QueuedPacket PopFrom(std::list<QueuedPacket>& lane);
+    QueuedPacket PopFrom(std::list<QueuedPacket>& fifo);
 
-    std::map<uint8_t, std::list<QueuedPacket>, std::greater<>> m_lanes;
+    std::map<uint8_t, std::list<QueuedPacket>, std::greater<>> m_byPriority;
     uint32_t m_size{0};
 };
 

@@ -10,7 +10,7 @@ namespace ns3::wsn
 RadioReceiver::RadioReceiver(Rule rule)
     : m_rule(std::move(rule))
 {
-    m_arrivals.reserve(2); // Now, so that they lie beside the PHY in memory.
+    m_arrivals.reserve(2); // Allocated now, so that they lie beside the PHY in memory.
 }
 
 void

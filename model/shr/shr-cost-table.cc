@@ -44,7 +44,7 @@ CostTable::LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCoun
         return false;
     }
     entry.sequence = sequence;
-    entry.surprises = 0;
+    entry.unexpectedResponses = 0;
     SetDistance(origin, entry, hopCount);
     return true;
 }
@@ -70,7 +70,7 @@ CostTable::LearnFromNeighbour(Ipv4Address destination, uint8_t neighbourDistance
         return false;
     }
     Entry& entry = m_entries[destination];
-    entry.surprises = 0;
+    entry.unexpectedResponses = 0;
     SetDistance(destination, entry, distance);
     return true;
 }
@@ -89,16 +89,16 @@ CostTable::Repair(Ipv4Address destination, const Response& response, uint32_t th
                                               : response.responderDistance + 1;
     if (repaired == entry.distance)
     {
-        entry.surprises = 0;
+        entry.unexpectedResponses = 0;
         return;
     }
     // A packet that bounces at a dead end comes by many times, and is still one packet.
-    if (entry.surprises == 0 || entry.lastSurprise != response.packet)
+    if (entry.unexpectedResponses == 0 || entry.lastUnexpected != response.packet)
     {
-        entry.surprises = std::min(entry.surprises + 1, threshold);
-        entry.lastSurprise = response.packet;
+        entry.unexpectedResponses = std::min(entry.unexpectedResponses + 1, threshold);
+        entry.lastUnexpected = response.packet;
     }
-    if (entry.surprises >= threshold)
+    if (entry.unexpectedResponses >= threshold)
     {
         SetDistance(destination, entry, repaired);
     }

@@ -68,8 +68,8 @@ class CostTable
     {
         uint8_t distance{0};
         std::optional<uint32_t> sequence; ///< Of the flood that it came from.
-        uint32_t surprises{0};            ///< Packets in a row whose response was unexpected.
-        PacketId lastSurprise{0};
+        uint32_t unexpectedResponses{0};  ///< Packets in a row whose response was unexpected.
+        PacketId lastUnexpected{0};
     };
 
     void SetDistance(Ipv4Address destination, Entry& entry, int distance);

@@ -64,7 +64,7 @@ Discovery::Send(Ptr<const Packet> datagram, Ipv4Address origin, Ipv4Address targ
     ++m_waitingCount;
     if (isNew)
     {
-        Request(target);
+        SendRequest(target);
     }
 }
 
@@ -77,7 +77,7 @@ Discovery::SendData(const Waiting& waiting, Ipv4Address target)
 }
 
 void
-Discovery::Request(Ipv4Address target)
+Discovery::SendRequest(Ipv4Address target)
 {
     Search& search = m_searches.at(target);
     if (search.requests > m_parameters.discoveryRetries)
@@ -89,9 +89,9 @@ Discovery::Request(Ipv4Address target)
     // A suppressed flood can die out in a connected network, and might do so every time.
     request.fullFlood = search.requests > 0;
     Time wait = m_parameters.GetDiscoveryTimeout() * (1 << search.requests);
-    // Sources that collided must not collide again.
+    // The random part keeps sources whose requests collided from colliding again.
     wait += m_parameters.lambda * m_host.Draw();
-    search.timer = Simulator::Schedule(wait, &Discovery::Request, this, target);
+    search.timer = Simulator::Schedule(wait, &Discovery::SendRequest, this, target);
     ++search.requests;
     NS_LOG_INFO("Request " << search.requests << " for " << target);
     m_host.Broadcast(request, nullptr);
@@ -134,7 +134,8 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
     const bool isRequest = header.type == MessageType::DREQ;
     const bool isFirst =
         !m_floods.IsDuplicate(id, Simulator::Now(), m_parameters.GetHopTime() * MAX_HOPS);
-    // Only once for a flood, or one from each side of the reboot would keep replacing the other.
+    // Only a flood's first copy may show a reboot. Otherwise a flood from before the reboot and one
+    // from after it would keep replacing each other.
     if (isFirst)
     {
         m_table.AllowForReboot(header.origin, header.sequence);
@@ -143,7 +144,7 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
 
     if (isTarget && isFirst)
     {
-        Answer(header);
+        AnswerFlood(header);
     }
     const bool suppress = m_parameters.suppressFloods;
     if ((isTarget && suppress) || header.hopCount >= header.hopLimit)
@@ -154,7 +155,8 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
     {
         return;
     }
-    // A request that a newer flood of its origin overtook is no news, but must still arrive.
+    // A request that a newer flood of its origin overtook changes no distance, but it must still
+    // reach its target.
     if (isNews || (isRequest && isFirst))
     {
         Header relayed = header;
@@ -164,7 +166,7 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
 }
 
 void
-Discovery::Answer(const Header& flood)
+Discovery::AnswerFlood(const Header& flood)
 {
     if (flood.type == MessageType::DREP)
     {

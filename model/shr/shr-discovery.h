@@ -74,10 +74,10 @@ class Discovery : public wsn::PacketHolder
 
     Header MakeHeader(MessageType type, Ipv4Address origin, Ipv4Address target);
     void SendData(const Waiting& waiting, Ipv4Address target);
-    void Request(Ipv4Address target);
+    void SendRequest(Ipv4Address target);
     std::deque<Waiting> EndSearch(Ipv4Address target);
     void GiveUp(Ipv4Address target, wsn::DropReason reason);
-    void Answer(const Header& flood);
+    void AnswerFlood(const Header& flood);
     void ScheduleRelay(const Header& header);
     void SendRelay(PacketId id);
     bool CancelRelay(PacketId id);

@@ -5,9 +5,9 @@
 
 /**
  * \file
- * The rules of self-selection: when a receiver bids, and what an overheard frame means to a node
- * that holds the same packet. In each equation `own` is the receiver's distance, `expected` is the
- * sender's distance minus one, and `draw` is uniform on [0, 1).
+ * The rules of self-selection: how long a receiver backs off, and what an overheard frame means to
+ * a node that holds the same packet. In each equation `own` is the receiver's distance, `expected`
+ * is the sender's distance minus one, and `draw` is uniform on [0, 1).
  */
 
 #include "shr-header.h"

@@ -50,8 +50,8 @@ Forwarder::Send(Header header, Ptr<const Packet> payload)
 
     const PacketId id = header.GetId();
     MarkSeen(id);
-    // A damaged frame may have borne this number first.
-    Hold(header, frame);
+    // A damaged frame may have carried this number already. This replaces any copy that it left.
+    StoreCopy(header, frame);
     Transmit(id);
 }
 
@@ -59,17 +59,17 @@ void
 Forwarder::Overhear(const Header& header, Ptr<const Packet> frame)
 {
     FollowProgress(header);
-    // Receiver rule 1: only a resend makes a node bid for a packet that it has had before.
+    // Receiver rule 1: only a resend makes a node compete for a packet that it has seen.
     if (!MarkSeen(header.GetId()) || header.resend)
     {
-        Bid(header, frame);
+        Compete(header, frame);
     }
 }
 
 bool
 Forwarder::Accept(const Header& header)
 {
-    // The target answers where a forwarder in the first slot would, clear of the last hop's ACK.
+    // The target answers when a forwarder in the first slot would, after the last hop's ACK.
     Header ack = header;
     ack.hopCount = header.hopCount + 1;
     ack.distance = 0;
@@ -111,11 +111,11 @@ Forwarder::FollowProgress(const Header& heard)
 }
 
 void
-Forwarder::Bid(const Header& heard, Ptr<const Packet> frame)
+Forwarder::Compete(const Header& heard, Ptr<const Packet> frame)
 {
     if (m_parameters.learnFromData && !m_table.GetDistance(heard.target))
     {
-        // A sender that has counted up to the limit needs a way out most of all.
+        // Capped, so that a node can also learn from a sender whose distance is at the limit.
         m_table.LearnFromNeighbour(heard.target, std::min<uint8_t>(heard.distance, MAX_HOPS - 1));
     }
     const auto distance = m_table.GetDistance(heard.target);
@@ -132,7 +132,7 @@ Forwarder::Bid(const Header& heard, Ptr<const Packet> frame)
     const Time backoff = Backoff(m_parameters, *distance, heard.distance - 1, draw);
 
     // Receiver rule 2: a resend starts the election afresh, whatever this node held.
-    Copy& copy = Hold(heard, frame);
+    Copy& copy = StoreCopy(heard, frame);
     copy.header.hopCount = heard.hopCount + 1;
     copy.timer = Simulator::Schedule(m_parameters.ackGuard + backoff + DrawJitter(),
                                      &Forwarder::Transmit,
@@ -142,7 +142,7 @@ Forwarder::Bid(const Header& heard, Ptr<const Packet> frame)
 
 /// Starts a new copy of a packet, and calls off any earlier one.
 Forwarder::Copy&
-Forwarder::Hold(const Header& header, Ptr<const Packet> frame)
+Forwarder::StoreCopy(const Header& header, Ptr<const Packet> frame)
 {
     Copy& copy = m_copies[header.GetId()];
     copy.timer.Cancel();
@@ -216,7 +216,7 @@ Forwarder::OnTimeout(PacketId id)
     const Header header = it->second.header;
     if (it->second.sent.Withdraw())
     {
-        Drop(it, DropReason::QUEUE_TIMEOUT); // nobody had the chance to respond
+        Drop(it, DropReason::QUEUE_TIMEOUT); // It was never sent, so nobody could respond.
     }
     else if (it->second.transmissions <= m_parameters.maxResends)
     {

@@ -55,7 +55,7 @@ class Forwarder : public wsn::PacketHolder
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:
-    /// A packet that this node is bidding for, or has sent and heard no response to.
+    /// A packet that this node competes to forward, or has sent and heard no response to.
     struct Copy
     {
         Header header;           ///< As this node sends it.
@@ -68,8 +68,8 @@ class Forwarder : public wsn::PacketHolder
     using Copies = std::map<PacketId, Copy>;
 
     void FollowProgress(const Header& heard);
-    void Bid(const Header& heard, Ptr<const Packet> frame);
-    Copy& Hold(const Header& header, Ptr<const Packet> frame);
+    void Compete(const Header& heard, Ptr<const Packet> frame);
+    Copy& StoreCopy(const Header& header, Ptr<const Packet> frame);
     void Transmit(PacketId id);
     void OnResponse(Copies::iterator copy, const Header& heard);
     void OnTimeout(PacketId id);

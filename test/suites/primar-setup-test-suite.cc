@@ -269,7 +269,7 @@ class SetUpCase : public MethodCase<SetUpCase>
         WSN_EXPECT_EQ(network.Senders(MessageType::PROBE), "4");
     }
 
-    void AFullQueueIsNotTheNeighboursFault()
+    void AFullQueueDoesNotCountAgainstTheNeighbour()
     {
         Network network(5, Fan());
         network.Settle();
@@ -578,7 +578,7 @@ MethodSuite<SetUpCase> g_suite("primar-setup",
                                    WSN_CASE(SetUpCase, LateAndDeafNodesJoin),
                                    WSN_CASE(SetUpCase, DegradedLayerAloneIsRepaired),
                                    WSN_CASE(SetUpCase, EachLayerHasItsOwnHoldOff),
-                                   WSN_CASE(SetUpCase, AFullQueueIsNotTheNeighboursFault),
+                                   WSN_CASE(SetUpCase, AFullQueueDoesNotCountAgainstTheNeighbour),
                                    WSN_CASE(SetUpCase, EntriesMoveUpWhenNobodyAnswers),
                                    WSN_CASE(SetUpCase, FailureRepairsAllLayersAndSavesThePacket),
                                    WSN_CASE(SetUpCase, CutOffPartAsksSixTimesAndRejoinsLater),

@@ -240,7 +240,7 @@ class FailureCase : public MethodCase<FailureCase>
     static constexpr double LOSS = 0.1;
 
     /// Cuts a cable at both ends or at one, silences it one way, or stops a router, for a while.
-    static void AddFault(Network& network, std::mt19937& random)
+    static void AddFailure(Network& network, std::mt19937& random)
     {
         const auto& link = network.links[random() % network.links.size()];
         const uint32_t kind = random() % 4;
@@ -286,7 +286,7 @@ class FailureCase : public MethodCase<FailureCase>
         for (size_t link = 0; link < network.links.size(); ++link)
         {
             network.SetLoss(link, LOSS);
-            AddFault(network, random);
+            AddFailure(network, random);
         }
         std::set<const Network::Request*> released;
         for (int i = 0; i < 1000; ++i)

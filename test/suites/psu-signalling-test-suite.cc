@@ -468,20 +468,21 @@ class SignallingCase : public MethodCase<SignallingCase>
 
     void AReturnMustMatchItsRequest()
     {
-        for (const std::string_view fault : {"none", "rate", "route", "destination"})
+        for (const std::string_view wrongField : {"none", "rate", "route", "destination"})
         {
             Network network(3, Line(3));
             network.links[1][1].errors->SetRate(1); // so that router 1 waits for an answer
             const auto& flow = network.Ask(3, {network.AddressOf(5), DataRate(MBPS)});
             Network::Run(MilliSeconds(30));
             Message back = MakeMessage(network, flow, Message::RETURN);
-            back.rate += fault == "rate" ? 1 : 0;
-            back.route.resize(fault == "route" ? 0 : 2);
-            back.destination = fault == "destination" ? Ipv4Address("192.0.2.1") : back.destination;
+            back.rate += wrongField == "rate" ? 1 : 0;
+            back.route.resize(wrongField == "route" ? 0 : 2);
+            back.destination =
+                wrongField == "destination" ? Ipv4Address("192.0.2.1") : back.destination;
             Inject(network.links[1][1], Context::Pack(back), 0);
             Network::Run(MilliSeconds(5));
-            WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), (fault == "none" ? 0U : 1U));
-            WSN_EXPECT_EQ(network.Reserved(network.links[1][0]), (fault == "none" ? 0 : MBPS));
+            WSN_EXPECT_EQ(network.Psu(1)->GetMalformedCount(), (wrongField == "none" ? 0U : 1U));
+            WSN_EXPECT_EQ(network.Reserved(network.links[1][0]), (wrongField == "none" ? 0 : MBPS));
             Simulator::Destroy();
         }
     }

@@ -118,7 +118,7 @@ BroadcastMac::OnSent()
     OnQueueChanged();
 }
 
-// The node cannot know this, so it only reaches the run's accounts.
+// A node cannot know whether its frame arrived, so the drop is only for the run's statistics.
 void
 BroadcastMac::CheckArrival(Ptr<const RadioFrame> frame, Ptr<const Packet> packet)
 {

@@ -67,7 +67,7 @@ ChannelSampler::Stop()
         m_skipped = GetSkippedListening();
         m_state = State::STOPPED;
         m_phy->SetAlertTime(Time::Max());
-        ++m_epoch;
+        ++m_generation;
     }
 }
 
@@ -105,8 +105,8 @@ ChannelSampler::Schedule(Time when, void (ChannelSampler::*step)())
     // Arm runs in the context of the signal's sender.
     Simulator::ScheduleWithContext(m_phy->GetContext(),
                                    when - Simulator::Now(),
-                                   [this, step, epoch = m_epoch] {
-                                       if (epoch == m_epoch)
+                                   [this, step, generation = m_generation] {
+                                       if (generation == m_generation)
                                        {
                                            (this->*step)();
                                        }

@@ -78,7 +78,8 @@ class ChannelSampler
     int64_t m_firstUncounted{0}; ///< The first CCA that was neither simulated nor in m_skipped.
     int64_t m_next{0};           ///< The CCA that is armed or open.
     Time m_skipped;
-    uint64_t m_epoch{0}; ///< Outdates events, which cannot be cancelled once given a context.
+    /// An event that has a context cannot be cancelled, so one of an earlier generation is ignored.
+    uint64_t m_generation{0};
 };
 
 } // namespace ns3::wsn

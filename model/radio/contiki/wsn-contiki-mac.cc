@@ -31,7 +31,7 @@ constexpr int64_t SILENT_POLLS_TO_SLEEP = 6;
 constexpr int64_t FAST_SLEEP_POLL = 10;
 
 constexpr int64_t ACK_WAIT_US = 667;
-constexpr uint32_t MOST_BACKOFF_INTERVALS = 3;
+constexpr uint32_t MAX_BACKOFF_INTERVALS = 3;
 
 } // namespace
 
@@ -97,7 +97,7 @@ void
 ContikiMac::Boot()
 {
     m_firstWakeUp = Simulator::Now() + m_wakeInterval * m_random->GetValue();
-    Rest();
+    EnterIdle();
 }
 
 void
@@ -109,21 +109,21 @@ ContikiMac::Enter(State state)
 }
 
 void
-ContikiMac::After(Time delay, void (ContikiMac::*step)())
+ContikiMac::ScheduleStep(Time delay, void (ContikiMac::*step)())
 {
     m_step = Simulator::Schedule(delay, step, this);
 }
 
 void
-ContikiMac::Rest()
+ContikiMac::EnterIdle()
 {
     const Time burstLeft = m_burstUntil - Simulator::Now();
-    Enter(burstLeft.IsStrictlyPositive() ? State::IN_BURST : State::RESTING);
+    Enter(burstLeft.IsStrictlyPositive() ? State::IN_BURST : State::IDLE);
     if (m_state == State::IN_BURST)
     {
-        After(burstLeft, &ContikiMac::Rest);
+        ScheduleStep(burstLeft, &ContikiMac::EnterIdle);
     }
-    if (m_state == State::RESTING && Sleeps())
+    if (m_state == State::IDLE && Sleeps())
     {
         m_sampler.Start({m_firstWakeUp, m_wakeInterval, CCAS_PER_WAKE_UP, m_ccaTime, m_ccaGap},
                         true,
@@ -141,12 +141,12 @@ ContikiMac::OnCcaBusy()
 {
     if (m_state == State::CHECKING)
     {
-        EndTrain(Result::BUSY);
+        EndTrain(Result::COLLISION);
         return;
     }
     Enter(State::LISTENING);
     m_listeningSince = Simulator::Now();
-    After(std::min(GetCcaPeriod() * SILENT_POLLS_TO_SLEEP, m_listenTime), &ContikiMac::Poll);
+    ScheduleStep(std::min(GetCcaPeriod() * SILENT_POLLS_TO_SLEEP, m_listenTime), &ContikiMac::Poll);
 }
 
 // Contiki polls the air once in each CCA period. Only the polls that might put the radio to sleep
@@ -178,11 +178,11 @@ ContikiMac::Poll()
     const Time when = m_listeningSince + std::min(TimeStep(next * period), m_listenTime);
     if (when <= now)
     {
-        Rest();
+        EnterIdle();
     }
     else
     {
-        After(when - now, &ContikiMac::Poll);
+        ScheduleStep(when - now, &ContikiMac::Poll);
     }
 }
 
@@ -208,14 +208,14 @@ ContikiMac::OnReceived(const Ptr<const RadioFrame>& frame)
         m_train.acknowledged |=
             frame->to == GetAddress() && frame->sequence == m_train.GetFrame()->sequence;
     }
-    if (!IsFree() || !IsForMe(*frame))
+    if (!CanSendOrReceive() || !IsForMe(*frame))
     {
         return;
     }
     m_burstUntil = frame->pending ? Simulator::Now() + m_burstTimeout : Time();
     if (frame->to.IsGroup())
     {
-        Rest();
+        EnterIdle();
     }
     else
     {
@@ -226,7 +226,7 @@ ContikiMac::OnReceived(const Ptr<const RadioFrame>& frame)
         m_ack->to = frame->from;
         m_ack->bytes = ACK_BYTES;
         m_ack->sequence = frame->sequence;
-        After(MicroSeconds(TURNAROUND_US), &ContikiMac::Acknowledge);
+        ScheduleStep(MicroSeconds(TURNAROUND_US), &ContikiMac::Acknowledge);
     }
     if (m_history.Add(*frame, m_historySize))
     {
@@ -265,7 +265,7 @@ void
 ContikiMac::ScheduleAttempt()
 {
     const CsmaQueues::Lane* lane = m_queues.FindFirstDue();
-    if (!lane || !IsFree())
+    if (!lane || !CanSendOrReceive())
     {
         return;
     }
@@ -283,7 +283,7 @@ ContikiMac::Attempt()
     m_attempt = EventId();
     const Time now = Simulator::Now();
     CsmaQueues::Lane* lane = m_queues.FindFirstDue();
-    if (!lane || !IsFree() || lane->due > now)
+    if (!lane || !CanSendOrReceive() || lane->due > now)
     {
         ScheduleAttempt();
         return;
@@ -299,7 +299,7 @@ ContikiMac::Attempt()
     }
     if (heldByBurst || IsReceiving())
     {
-        Settle(*lane, Result::BUSY);
+        RetryOrFinish(*lane, Result::COLLISION);
         return;
     }
 
@@ -309,7 +309,7 @@ ContikiMac::Attempt()
     const int64_t count = m_dutyCycling ? CCAS_BEFORE_SENDING : 1;
     const Time gap = m_dutyCycling ? m_ccaGap : MicroSeconds(TURNAROUND_US);
     const Time checking = (m_ccaTime + gap) * count;
-    After(checking, &ContikiMac::BeginStrobes);
+    ScheduleStep(checking, &ContikiMac::BeginStrobes);
     m_sampler.Start({now, checking * 2, count, m_ccaTime, gap}, Sleeps(), SimulatesAll());
 }
 
@@ -336,11 +336,11 @@ ContikiMac::OnSent()
 {
     if (m_state == State::ACKNOWLEDGING)
     {
-        Rest();
+        EnterIdle();
     }
     else
     {
-        After(m_strobeGap, &ContikiMac::EndGap);
+        ScheduleStep(m_strobeGap, &ContikiMac::EndGap);
     }
 }
 
@@ -351,8 +351,8 @@ ContikiMac::EndGap()
     const bool isBusy = m_phy->IsBusy();
     if (!isBroadcast && (isBusy || m_train.acknowledged))
     {
-        After(std::max(MicroSeconds(ACK_WAIT_US), m_phy->GetAirtime(ACK_BYTES)),
-              &ContikiMac::ReadAck);
+        ScheduleStep(std::max(MicroSeconds(ACK_WAIT_US), m_phy->GetAirtime(ACK_BYTES)),
+                     &ContikiMac::ReadAck);
     }
     else if (!m_dutyCycling || Simulator::Now() - m_train.firstStrobe >= m_train.limit)
     {
@@ -360,7 +360,7 @@ ContikiMac::EndGap()
     }
     else if (isBusy)
     {
-        After(m_strobeGap, &ContikiMac::EndGap); // The CC2420 sends only on a clear channel.
+        ScheduleStep(m_strobeGap, &ContikiMac::EndGap); // The CC2420 sends only on a clear channel.
     }
     else
     {
@@ -371,7 +371,7 @@ ContikiMac::EndGap()
 void
 ContikiMac::ReadAck()
 {
-    EndTrain(m_train.acknowledged ? Result::SENT : Result::BUSY);
+    EndTrain(m_train.acknowledged ? Result::SENT : Result::COLLISION);
 }
 
 void
@@ -392,27 +392,27 @@ ContikiMac::EndTrain(Result result)
     if (result == Result::SENT && m_train.GetFrame()->pending)
     {
         m_train = {&lane, m_lockedStrobeTime, true};
-        After(Time(), &ContikiMac::BeginStrobes);
+        ScheduleStep(Time(), &ContikiMac::BeginStrobes);
     }
     else
     {
-        Rest();
+        EnterIdle();
     }
-    Settle(lane, result);
+    RetryOrFinish(lane, result);
 }
 
 // Contiki's CSMA. A busy channel costs a back-off but no transmission.
 void
-ContikiMac::Settle(CsmaQueues::Lane& lane, Result result)
+ContikiMac::RetryOrFinish(CsmaQueues::Lane& lane, Result result)
 {
     const Time now = Simulator::Now();
     const bool isBroadcast = lane.to.IsGroup();
     const bool isSent = result == Result::SENT;
-    lane.transmissions += result == Result::BUSY ? 0 : 1;
+    lane.transmissions += result == Result::COLLISION ? 0 : 1;
     const uint32_t transmissions = lane.transmissions;
     if (!isBroadcast && !isSent && transmissions < m_maxTransmissions)
     {
-        const uint32_t window = std::min(transmissions + 1, MOST_BACKOFF_INTERVALS);
+        const uint32_t window = std::min(transmissions + 1, MAX_BACKOFF_INTERVALS);
         lane.due = now + m_wakeInterval + m_wakeInterval * m_random->GetValue(0, window);
         ScheduleAttempt();
         return;
@@ -438,9 +438,9 @@ void
 ContikiMac::SetAlwaysOn(bool on)
 {
     m_alwaysOn = on;
-    if (m_state == State::RESTING)
+    if (m_state == State::IDLE)
     {
-        Rest();
+        EnterIdle();
     }
 }
 
@@ -451,9 +451,9 @@ ContikiMac::IsAlwaysOn() const
 }
 
 bool
-ContikiMac::IsFree() const
+ContikiMac::CanSendOrReceive() const
 {
-    return m_state == State::RESTING || m_state == State::LISTENING || m_state == State::IN_BURST;
+    return m_state == State::IDLE || m_state == State::LISTENING || m_state == State::IN_BURST;
 }
 
 bool

@@ -46,7 +46,7 @@ class ContikiMac : public RadioMac
     enum class State : uint8_t
     {
         OFF,
-        RESTING,       ///< Between wake-ups, or always on.
+        IDLE,          ///< Between wake-ups, or always on.
         LISTENING,     ///< A CCA found the air busy.
         IN_BURST,      ///< A neighbour has more to send.
         ACKNOWLEDGING, ///< From the end of a frame to the end of its ACK.
@@ -54,15 +54,16 @@ class ContikiMac : public RadioMac
         STROBING,
     };
 
+    /// Contiki's MAC_TX_OK, MAC_TX_NOACK and MAC_TX_COLLISION, which stands for a busy channel too.
     enum class Result : uint8_t
     {
         SENT,
         NO_ACK,
-        BUSY,
+        COLLISION,
     };
 
     /// One attempt to send a lane's oldest packet.
-    struct Train
+    struct StrobeTrain
     {
         CsmaQueues::Lane* lane{nullptr};
         Time limit;             ///< No strobe starts this long after the first.
@@ -83,10 +84,10 @@ class ContikiMac : public RadioMac
     void OnPower(bool on) override;
     void Reset() override;
     void Boot();
-    void Rest();
+    void EnterIdle();
     void Enter(State state);
-    void After(Time delay, void (ContikiMac::*step)());
-    bool IsFree() const;
+    void ScheduleStep(Time delay, void (ContikiMac::*step)());
+    bool CanSendOrReceive() const;
     bool Sleeps() const;
     bool SimulatesAll() const;
     Time GetCcaPeriod() const;
@@ -114,7 +115,7 @@ class ContikiMac : public RadioMac
     void EndGap();
     void ReadAck();
     void EndTrain(Result result);
-    void Settle(CsmaQueues::Lane& lane, Result result);
+    void RetryOrFinish(CsmaQueues::Lane& lane, Result result);
 
     bool m_dutyCycling{true};
     bool m_alwaysOn{false};
@@ -144,7 +145,7 @@ class ContikiMac : public RadioMac
     Time m_firstWakeUp;
     Time m_listeningSince;
     Time m_burstUntil;
-    Train m_train;
+    StrobeTrain m_train;
     Ptr<RadioFrame> m_ack;
     EventId m_step;    ///< What the present state does next.
     EventId m_attempt; ///< When the first lane is due.

@@ -10,9 +10,9 @@ namespace ns3::wsn
 namespace
 {
 
-constexpr size_t MOST_PHASES = 30;
-constexpr uint32_t MOST_SILENCES = 16;
-constexpr double LONGEST_SILENCE_S = 30;
+constexpr size_t MAX_PHASE_NEIGHBOURS = 30;
+constexpr uint32_t MAX_NO_ACKS = 16;
+constexpr double MAX_NO_ACKS_TIME_S = 30;
 
 } // namespace
 
@@ -103,7 +103,7 @@ PhaseTable::NoteAnswer(Mac48Address neighbour, Time strobeStart)
         m_phases[index] = phase;
         return;
     }
-    if (m_phases.size() == MOST_PHASES)
+    if (m_phases.size() == MAX_PHASE_NEIGHBOURS)
     {
         m_phases.erase(m_phases.begin());
     }
@@ -118,11 +118,11 @@ PhaseTable::NoteSilence(Mac48Address neighbour, Time now)
     {
         return;
     }
-    if (++phase->silences == 1)
+    if (++phase->noAcks == 1)
     {
-        phase->firstSilence = now;
+        phase->firstNoAck = now;
     }
-    if (phase->silences >= MOST_SILENCES || now - phase->firstSilence >= Seconds(LONGEST_SILENCE_S))
+    if (phase->noAcks >= MAX_NO_ACKS || now - phase->firstNoAck >= Seconds(MAX_NO_ACKS_TIME_S))
     {
         m_phases.erase(phase);
     }
@@ -137,7 +137,7 @@ PhaseTable::FindStart(Mac48Address neighbour, Time now, Time period, Time guard)
         return std::nullopt;
     }
     const int64_t late =
-        (now - m_phases[index].answer + guard).GetTimeStep() % period.GetTimeStep();
+        (now - m_phases[index].lastAck + guard).GetTimeStep() % period.GetTimeStep();
     return late == 0 ? now : now + period - TimeStep(late);
 }
 

@@ -81,9 +81,9 @@ class PhaseTable
     struct Phase
     {
         Mac48Address neighbour;
-        Time answer;
-        uint32_t silences;
-        Time firstSilence;
+        Time lastAck; ///< The start of the strobe that was acknowledged.
+        uint32_t noAcks;
+        Time firstNoAck;
     };
 
     size_t IndexOf(Mac48Address neighbour) const;

@@ -11,7 +11,7 @@ namespace ns3::wsn
 
 DcfAccess::DcfAccess(std::function<uint32_t()> drawSlots, std::function<void()> onWon)
     : m_drawSlots(std::move(drawSlots)),
-      m_onWon(std::move(onWon))
+      m_onAccessGranted(std::move(onWon))
 {
 }
 
@@ -24,13 +24,13 @@ DcfAccess::SetPhy(RadioPhy* phy)
 void
 DcfAccess::Contend(Time slot, Time difs, bool backOff)
 {
-    CheckNav();
+    ResetNavIfDue();
     m_slot = slot;
     m_difs = difs;
     m_contending = true;
-    m_drawn = backOff || IsReserved();
-    m_caughtUp = Simulator::Now();
-    m_backoff.Start(m_drawn ? m_drawSlots() : 0, slot, m_caughtUp + difs);
+    m_hasBackoff = backOff || IsReserved();
+    m_lastUpdate = Simulator::Now();
+    m_backoff.Start(m_hasBackoff ? m_drawSlots() : 0, slot, m_lastUpdate + difs);
     Replan();
 }
 
@@ -53,90 +53,91 @@ DcfAccess::Reset()
     Stop();
     m_eifsEnd = Time();
     m_navEnd = Time();
-    m_navCheck.reset();
+    m_navResetTime.reset();
 }
 
 Time
-DcfAccess::GetNotBefore() const
+DcfAccess::GetDeferralEnd() const
 {
     return std::max(m_navEnd + m_difs, m_eifsEnd);
 }
 
 void
-DcfAccess::CheckNav()
+DcfAccess::ResetNavIfDue()
 {
-    if (m_navCheck && *m_navCheck <= Simulator::Now())
+    if (m_navResetTime && *m_navResetTime <= Simulator::Now())
     {
         const Time lastLock = m_phy->GetLastLockTime();
-        if (lastLock < m_rtsEnd || lastLock > *m_navCheck)
+        if (lastLock < m_rtsEnd || lastLock > *m_navResetTime)
         {
-            m_navEnd = std::max(m_navEndBeforeRts, *m_navCheck);
+            m_navEnd = std::max(m_navEndBeforeRts, *m_navResetTime);
         }
-        m_navCheck.reset();
+        m_navResetTime.reset();
     }
 }
 
 void
-DcfAccess::CatchUp()
+DcfAccess::UpdateBackoff()
 {
-    CheckNav();
+    ResetNavIfDue();
     if (!m_contending)
     {
         return;
     }
-    // Only the past is settled: a frame can be cut short, and a NAV or an EIFS can end early.
+    // Slots are counted only up to now, since a frame, a NAV or an EIFS can still end early.
     const Time now = Simulator::Now();
-    m_backoff.Freeze(m_caughtUp, std::min(GetNotBefore(), now));
+    m_backoff.Freeze(m_lastUpdate, std::min(GetDeferralEnd(), now));
     m_busyUntil = Time();
-    for (const BusyPeriod& period : m_phy->GetBusyPeriods(m_caughtUp))
+    for (const BusyPeriod& period : m_phy->GetBusyPeriods(m_lastUpdate))
     {
         if (period.start >= now)
         {
             break;
         }
-        if (!m_drawn)
+        if (!m_hasBackoff)
         {
-            m_drawn = true;
+            m_hasBackoff = true;
             m_backoff.Start(m_drawSlots(), m_slot, std::min(period.end, now) + m_difs);
-            m_backoff.Freeze(m_caughtUp, std::min(GetNotBefore(), now));
+            m_backoff.Freeze(m_lastUpdate, std::min(GetDeferralEnd(), now));
         }
         m_backoff.Freeze(period.start, std::min(period.end, now) + m_difs);
         m_busyUntil = period.end;
     }
-    m_caughtUp = now;
+    m_lastUpdate = now;
 }
 
 void
 DcfAccess::Replan()
 {
     m_timer.Cancel();
-    CatchUp();
-    Plan();
+    UpdateBackoff();
+    ScheduleAccess();
 }
 
 void
-DcfAccess::Plan()
+DcfAccess::ScheduleAccess()
 {
     const Time now = Simulator::Now();
     DcfBackoff expected = m_backoff;
-    const Time resume = std::max(GetNotBefore(), m_busyUntil > now ? m_busyUntil + m_difs : now);
+    const Time resume = std::max(GetDeferralEnd(), m_busyUntil > now ? m_busyUntil + m_difs : now);
     expected.Freeze(now, resume);
     if (expected.GetExpiry() <= now)
     {
         m_contending = false;
-        m_onWon();
+        m_onAccessGranted();
         return;
     }
-    const Time wake = std::min(
-        {expected.GetExpiry(), now + RadioChannel::GetMemory(), m_navCheck.value_or(Time::Max())});
+    const Time wake = std::min({expected.GetExpiry(),
+                                now + RadioChannel::GetMemory(),
+                                m_navResetTime.value_or(Time::Max())});
     m_timer = Simulator::Schedule(wake - now, &DcfAccess::Replan, this);
 }
 
 void
 DcfAccess::NoteReceived()
 {
-    CatchUp();
-    m_navCheck.reset();
+    UpdateBackoff();
+    m_navResetTime.reset();
     const bool sooner = m_eifsEnd > Simulator::Now();
     m_eifsEnd = Time();
     if (sooner && m_contending)
@@ -148,8 +149,8 @@ DcfAccess::NoteReceived()
 void
 DcfAccess::NoteDamaged(Time until)
 {
-    CatchUp();
-    m_navCheck.reset();
+    UpdateBackoff();
+    m_navResetTime.reset();
     m_eifsEnd = until;
 }
 
@@ -163,7 +164,7 @@ DcfAccess::Reserve(Time until, std::optional<Time> unlessSilentAt)
     m_navEndBeforeRts = m_navEnd;
     m_navEnd = until;
     m_rtsEnd = Simulator::Now();
-    m_navCheck = unlessSilentAt;
+    m_navResetTime = unlessSilentAt;
 }
 
 bool

@@ -59,29 +59,29 @@ class DcfAccess
     bool IsReserved() const;
 
   private:
-    void CatchUp();
-    Time GetNotBefore() const;
-    void CheckNav();
-    void Plan();
+    void UpdateBackoff();
+    Time GetDeferralEnd() const;
+    void ResetNavIfDue();
+    void ScheduleAccess();
 
     std::function<uint32_t()> m_drawSlots;
-    std::function<void()> m_onWon;
+    std::function<void()> m_onAccessGranted;
     RadioPhy* m_phy{nullptr};
     Time m_slot;
     Time m_difs;
 
     bool m_contending{false};
-    bool m_drawn{false};
+    bool m_hasBackoff{false};
     DcfBackoff m_backoff;
-    Time m_caughtUp;
-    Time m_busyUntil; ///< As it seemed at m_caughtUp.
+    Time m_lastUpdate;
+    Time m_busyUntil; ///< As it seemed at m_lastUpdate.
     EventId m_timer;
 
     Time m_eifsEnd;
     Time m_navEnd;
     Time m_navEndBeforeRts;
     Time m_rtsEnd;
-    std::optional<Time> m_navCheck;
+    std::optional<Time> m_navResetTime;
 };
 
 } // namespace ns3::wsn

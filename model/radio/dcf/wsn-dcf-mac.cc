@@ -128,10 +128,10 @@ void
 DcfMac::Reset()
 {
     m_access.Reset();
-    m_timeout.Cancel();
+    m_responseTimeout.Cancel();
     m_afterSifs.Cancel();
     m_step = NONE;
-    m_tries = {};
+    m_retry = {};
 }
 
 Time
@@ -150,7 +150,7 @@ DcfMac::GetAckReservation() const
 uint32_t
 DcfMac::DrawSlots()
 {
-    const uint64_t window = (uint64_t{m_cwMin} + 1) << std::min(m_tries.doublings, 16U);
+    const uint64_t window = (uint64_t{m_cwMin} + 1) << std::min(m_retry.backoffStage, 16U);
     return m_random->GetInteger(0, std::min<uint64_t>(window - 1, m_cwMax));
 }
 
@@ -204,10 +204,10 @@ DcfMac::BeginAttempt()
     }
     // A packet sent from a drop callback in BeginJob has started a contention of its own.
     m_access.Stop();
-    ++m_tries.attempts;
+    ++m_retry.attempts;
     const uint32_t bytes = GetDataFrameSize();
-    m_tries.withRts = !m_job->to.IsGroup() && bytes > m_rtsThreshold;
-    if (!m_tries.withRts)
+    m_retry.withRts = !m_job->to.IsGroup() && bytes > m_rtsThreshold;
+    if (!m_retry.withRts)
     {
         SendData();
         return;
@@ -223,7 +223,7 @@ void
 DcfMac::SendData()
 {
     auto data = MakeDataFrame();
-    data->retry = std::exchange(m_tries.dataSent, true);
+    data->retry = std::exchange(m_retry.dataSent, true);
     if (!data->to.IsGroup())
     {
         data->reservation = GetAckReservation();
@@ -237,55 +237,57 @@ DcfMac::OnSent()
 {
     if (m_step != SENDING_RTS && m_step != SENDING_DATA)
     {
-        return; // It was an answer.
+        return; // It was a CTS or an ACK.
     }
     if (m_job->to.IsGroup())
     {
         EndJob();
-        m_tries = {};
+        m_retry = {};
         Contend(true);
         return;
     }
     m_step = m_step == SENDING_RTS ? AWAITING_CTS : AWAITING_ACK;
-    m_timeout =
-        Simulator::Schedule(m_sifs + m_slot + m_phy->GetAirtime(0), &DcfMac::OnTimeout, this, true);
+    m_responseTimeout = Simulator::Schedule(m_sifs + m_slot + m_phy->GetAirtime(0),
+                                            &DcfMac::OnResponseTimeout,
+                                            this,
+                                            true);
 }
 
 void
-DcfMac::OnTimeout(bool mayWait)
+DcfMac::OnResponseTimeout(bool mayWait)
 {
     // The answer only has to begin in time, so it may be of any length.
     const Time rest = m_phy->GetReceivingUntil() - Simulator::Now();
     if (mayWait && rest.IsStrictlyPositive())
     {
-        m_timeout = Simulator::Schedule(rest, &DcfMac::OnTimeout, this, false);
+        m_responseTimeout = Simulator::Schedule(rest, &DcfMac::OnResponseTimeout, this, false);
         return;
     }
-    NS_LOG_LOGIC("Attempt " << m_tries.attempts << " to " << m_job->to << " went unanswered");
-    const bool exhausted = m_step == AWAITING_ACK && m_tries.withRts
-                               ? ++m_tries.longFailures >= m_longRetryLimit
-                               : ++m_tries.shortFailures >= m_shortRetryLimit;
+    NS_LOG_LOGIC("Attempt " << m_retry.attempts << " to " << m_job->to << " went unanswered");
+    const bool exhausted = m_step == AWAITING_ACK && m_retry.withRts
+                               ? ++m_retry.longRetryCount >= m_longRetryLimit
+                               : ++m_retry.shortRetryCount >= m_shortRetryLimit;
     if (exhausted)
     {
         Finish(false, nullptr);
         return;
     }
-    ++m_tries.doublings;
+    ++m_retry.backoffStage;
     Contend(true);
 }
 
 void
-DcfMac::OnAnswer(const RadioFrame& frame)
+DcfMac::OnResponse(const RadioFrame& frame)
 {
     const Step awaited = frame.type == RadioFrame::CTS ? AWAITING_CTS : AWAITING_ACK;
     if (m_step != awaited || frame.from != m_job->to || frame.sequence != m_job->sequence)
     {
         return;
     }
-    m_timeout.Cancel();
+    m_responseTimeout.Cancel();
     if (frame.type == RadioFrame::CTS)
     {
-        m_tries.shortFailures = 0;
+        m_retry.shortRetryCount = 0;
         m_step = NONE;
         m_afterSifs = Simulator::Schedule(m_sifs, &DcfMac::SendData, this);
         return;
@@ -298,7 +300,7 @@ void
 DcfMac::Finish(bool delivered, Ptr<const Packet> ackPayload)
 {
     const Job job = EndJob();
-    const uint32_t attempts = std::exchange(m_tries, {}).attempts;
+    const uint32_t attempts = std::exchange(m_retry, {}).attempts;
     Contend(true);
     if (!delivered)
     {
@@ -326,7 +328,7 @@ DcfMac::OnReceived(const Ptr<const RadioFrame>& frame)
     }
     if (!m_afterSifs.IsExpired())
     {
-        return; // Shorter than a SIFS; there is no time to answer it.
+        return; // It came within the SIFS before our own next frame, so it cannot be answered.
     }
     switch (frame->type)
     {
@@ -345,7 +347,7 @@ DcfMac::OnReceived(const Ptr<const RadioFrame>& frame)
         break;
     case RadioFrame::CTS:
     case RadioFrame::ACK:
-        OnAnswer(*frame);
+        OnResponse(*frame);
         break;
     }
 }

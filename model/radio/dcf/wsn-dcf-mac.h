@@ -43,13 +43,13 @@ class DcfMac : public RadioMac
         AWAITING_ACK,
     };
 
-    /// How the job has fared.
-    struct Tries
+    /// The attempts so far at the packet being sent.
+    struct RetryState
     {
         uint32_t attempts{0};
-        uint32_t shortFailures{0};
-        uint32_t longFailures{0};
-        uint32_t doublings{0};
+        uint32_t shortRetryCount{0};
+        uint32_t longRetryCount{0};
+        uint32_t backoffStage{0};
         bool withRts{false};
         bool dataSent{false};
     };
@@ -73,8 +73,8 @@ class DcfMac : public RadioMac
 
     void BeginAttempt();
     void SendData();
-    void OnAnswer(const RadioFrame& frame);
-    void OnTimeout(bool mayWait);
+    void OnResponse(const RadioFrame& frame);
+    void OnResponseTimeout(bool mayWait);
     void Finish(bool delivered, Ptr<const Packet> ackPayload);
 
     void Overhear(const RadioFrame& frame);
@@ -96,8 +96,8 @@ class DcfMac : public RadioMac
     uint32_t m_longestAckPayload{0};
     DcfAccess m_access;
     Step m_step{NONE};
-    Tries m_tries;
-    EventId m_timeout;
+    RetryState m_retry;
+    EventId m_responseTimeout;
     EventId m_afterSifs;
     std::map<Mac48Address, uint64_t> m_lastReceived; ///< One entry for each sender on the channel.
 };

@@ -127,10 +127,11 @@ RadioEnergyModel::SetEnergySource(Ptr<energy::EnergySource> source)
     m_source = source;
     if (m_samplingInterval.IsZero())
     {
-        m_radio->SetStateCallback(MakeCallback(&RadioEnergyModel::Draw, this));
+        m_radio->SetStateCallback(MakeCallback(&RadioEnergyModel::OnStateChanged, this));
     }
-    // Not yet: the source's attributes may still be set, and its events need the node's context.
-    m_watching = true;
+    // Start runs later: the source's attributes may still be set, and its events need the node's
+    // context.
+    m_isChecking = true;
     Simulator::ScheduleWithContext(m_radio->GetContext(),
                                    Time(),
                                    &RadioEnergyModel::Start,
@@ -147,17 +148,17 @@ RadioEnergyModel::Start()
     m_emptyShare = FindThreshold(m_source, "LowBatteryThreshold", 0);
     m_resumeShare =
         FindThreshold(m_source, "HighBatteryThreshold", m_emptyShare + DEFAULT_HYSTERESIS);
-    m_watching = false;
+    m_isChecking = false;
     if (m_samplingInterval.IsZero())
     {
-        Draw(m_radio->GetState());
+        OnStateChanged(m_radio->GetState());
     }
     else
     {
         m_sampledJ = GetTotalEnergyConsumption();
         Sample();
     }
-    Watch();
+    CheckSource();
     // Other sources' readings can depend on the present current, so they are asked every time.
     if (m_source->GetInstanceTypeId() == energy::BasicEnergySource::GetTypeId())
     {
@@ -179,7 +180,7 @@ RadioEnergyModel::Sample()
     if (m_source)
     {
         const double usedJ = GetTotalEnergyConsumption();
-        SetDraw((usedJ - std::exchange(m_sampledJ, usedJ)) / m_samplingInterval.GetSeconds());
+        SetPower((usedJ - std::exchange(m_sampledJ, usedJ)) / m_samplingInterval.GetSeconds());
         Simulator::Schedule(m_samplingInterval,
                             &RadioEnergyModel::Sample,
                             Ptr<RadioEnergyModel>(this));
@@ -234,28 +235,28 @@ double
 RadioEnergyModel::DoGetCurrentA() const
 {
     const double volts = m_source ? m_source->GetSupplyVoltage() : 0;
-    return volts > 0 ? m_drawW / volts : 0;
+    return volts > 0 ? m_powerW / volts : 0;
 }
 
 void
 RadioEnergyModel::ChangeState(int newState)
 {
-    Draw(static_cast<RadioState>(newState));
+    OnStateChanged(static_cast<RadioState>(newState));
 }
 
 void
-RadioEnergyModel::Draw(RadioState state)
+RadioEnergyModel::OnStateChanged(RadioState state)
 {
     if (m_samplingInterval.IsZero())
     {
-        SetDraw(GetPower(state));
+        SetPower(GetPower(state));
     }
 }
 
 void
-RadioEnergyModel::SetDraw(double watts)
+RadioEnergyModel::SetPower(double watts)
 {
-    if (!m_source || m_empty || watts == m_drawW)
+    if (!m_source || m_empty || watts == m_powerW)
     {
         return;
     }
@@ -263,8 +264,8 @@ RadioEnergyModel::SetDraw(double watts)
     m_source->UpdateEnergySource();
     if (!m_empty)
     {
-        m_drawW = watts;
-        WatchUpdated();
+        m_powerW = watts;
+        CheckUpdatedSource();
     }
 }
 
@@ -272,34 +273,34 @@ RadioEnergyModel::SetDraw(double watts)
 // in time. Simulator::Remove would put ns-3's HeapScheduler out of order, so one that is too late
 // is left to lapse, and the next is set early enough that few are.
 void
-RadioEnergyModel::Watch()
+RadioEnergyModel::CheckSource()
 {
-    if (m_watching || !m_source)
+    if (m_isChecking || !m_source)
     {
         return;
     }
-    m_watching = true;
-    const double remaining = m_source->GetRemainingEnergy(); // May call back.
-    m_watching = false;
-    Review(remaining);
+    m_isChecking = true;
+    const double remaining = m_source->GetRemainingEnergy(); // It may call HandleEnergyChanged.
+    m_isChecking = false;
+    CheckRemaining(remaining);
 }
 
 // Asking a source what it has left would update it once more, which is slow.
 void
-RadioEnergyModel::WatchUpdated()
+RadioEnergyModel::CheckUpdatedSource()
 {
-    if (m_tracedJ && m_source && !m_watching)
+    if (m_tracedJ && m_source && !m_isChecking)
     {
-        Review(*m_tracedJ);
+        CheckRemaining(*m_tracedJ);
     }
     else
     {
-        Watch();
+        CheckSource();
     }
 }
 
 void
-RadioEnergyModel::Review(double remaining)
+RadioEnergyModel::CheckRemaining(double remaining)
 {
     const double initial = m_source->GetInitialEnergy();
     const double usable = remaining - std::max(m_emptyShare * initial, LEAST_RESERVE_J);
@@ -314,20 +315,20 @@ RadioEnergyModel::Review(double remaining)
     {
         SetEmpty(true);
     }
-    else if (m_drawW > 0)
+    else if (m_powerW > 0)
     {
-        const double leftS = std::min((usable + OVERSHOOT_J) / m_drawW, LONGEST_CHECK_S);
+        const double leftS = std::min((usable + OVERSHOOT_J) / m_powerW, LONGEST_CHECK_S);
         const Time due = Simulator::GetDelayLeft(m_check);
         if (due.IsStrictlyPositive() && leftS > due.GetSeconds() + BEYOND_ROUNDING_S)
         {
-            return; // The usual case, settled without the slow conversion to a Time.
+            return; // The check is early enough. This usual case avoids a slow conversion to Time.
         }
         const Time left = Seconds(leftS) + TimeStep(1);
         if (m_check.IsExpired() || left < due)
         {
             const Time wait = m_check.IsExpired() ? left : left / 2;
             m_check.Cancel();
-            m_check = Simulator::Schedule(wait, &RadioEnergyModel::Watch, this);
+            m_check = Simulator::Schedule(wait, &RadioEnergyModel::CheckSource, this);
         }
     }
 }
@@ -349,7 +350,7 @@ RadioEnergyModel::HandleEnergyRecharged()
 void
 RadioEnergyModel::HandleEnergyChanged()
 {
-    WatchUpdated();
+    CheckUpdatedSource();
 }
 
 void
@@ -361,7 +362,7 @@ RadioEnergyModel::SetEmpty(bool empty)
     }
     NS_LOG_INFO("The energy source is " << (empty ? "empty" : "recharged"));
     m_empty = empty;
-    m_drawW = 0;
+    m_powerW = 0;
     // Whoever updated the source may be in the middle of sending, or on another node.
     Simulator::ScheduleWithContext(m_radio->GetContext(),
                                    Time(),
@@ -375,7 +376,7 @@ RadioEnergyModel::SwitchRadio()
     if (m_radio)
     {
         m_radio->SetBatteryEmpty(m_empty);
-        Draw(m_radio->GetState());
+        OnStateChanged(m_radio->GetState());
     }
 }
 

@@ -60,12 +60,12 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
     double DoGetCurrentA() const override;
     void Start();
     void Sample();
-    void Draw(RadioState state);
-    void SetDraw(double watts);
+    void OnStateChanged(RadioState state);
+    void SetPower(double watts);
     void NoteRemaining(double before, double joules);
-    void Watch();
-    void WatchUpdated();
-    void Review(double remaining);
+    void CheckSource();
+    void CheckUpdatedSource();
+    void CheckRemaining(double remaining);
     void SetEmpty(bool empty);
     void SwitchRadio();
 
@@ -80,13 +80,13 @@ class RadioEnergyModel : public energy::DeviceEnergyModel
     MeteredRadio* m_radio{nullptr}; ///< The same object.
     Ptr<energy::EnergySource> m_source;
     double m_sampledJ{0};    ///< The consumption at the last sample.
-    double m_drawW{0};       ///< Since the source was last updated.
+    double m_powerW{0};      ///< Since the source was last updated.
     double m_emptyShare{0};  ///< Of the initial energy, at which the source counts as empty.
     double m_resumeShare{0}; ///< And above which it counts as recharged.
     std::optional<double> m_tracedJ; ///< What a BasicEnergySource had left at its last update.
     bool m_empty{false};
     bool m_sourceSaidEmpty{false};
-    bool m_watching{false};
+    bool m_isChecking{false};
     EventId m_check; ///< No later than the source runs out at the present draw.
 };
 
