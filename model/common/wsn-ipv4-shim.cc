@@ -163,6 +163,10 @@ Ipv4Shim::RouteOutput(Ptr<Packet> /* packet */,
     const int32_t interface = ChooseInterface(destination, device);
     if (interface < 0 || destination.IsMulticast())
     {
+        NS_LOG_INFO("No route to "
+                    << destination
+                    << (interface < 0 ? ": no interface of this protocol is up for it"
+                                      : ": multicast is not routed"));
         error = Socket::ERROR_NOROUTETOHOST;
         return nullptr;
     }
@@ -170,6 +174,7 @@ Ipv4Shim::RouteOutput(Ptr<Packet> /* packet */,
     if (m_ipv4->IsDestinationAddress(destination, interface))
     {
         // A broadcast: it goes one hop, as plain IP.
+        NS_LOG_LOGIC("A broadcast to " << destination << " goes one hop, as plain IP");
         route->SetGateway(destination);
         route->SetOutputDevice(m_ipv4->GetNetDevice(interface));
     }
@@ -214,11 +219,18 @@ Ipv4Shim::FragmentAndOriginate(Ptr<const Packet> payload, const Ipv4Header& head
         Drop(payload, DropReason::NODE_DOWN);
         return;
     }
+    NS_LOG_INFO("Packet " << payload->GetUid() << " starts here, from " << header.GetSource()
+                          << " to " << header.GetDestination());
     const uint32_t mtu = GetMtu();
     const auto datagrams = FragmentDatagram(payload, header, mtu - std::min(mtu, m_headerSize));
     if (datagrams.empty())
     {
         Drop(payload, DropReason::TOO_BIG);
+    }
+    else if (datagrams.size() > 1)
+    {
+        NS_LOG_INFO("Packet " << payload->GetUid() << " is cut into " << datagrams.size()
+                              << " fragments, to fit an MTU of " << mtu);
     }
     for (const Ptr<Packet>& datagram : datagrams)
     {
@@ -235,6 +247,8 @@ Ipv4Shim::Deliver(Ptr<Packet> datagram, uint32_t hops, ShimPort& port, const Add
         Drop(datagram, DropReason::MALFORMED);
         return;
     }
+    NS_LOG_INFO("Delivering packet " << datagram->GetUid() << " from " << header->GetSource()
+                                     << " at hop " << hops);
     header->SetTtl(std::max(1, header->GetTtl() - static_cast<int>(hops) + 1));
     const Ptr<NetDevice> device = port.GetDevice();
     m_ipv4->GetObject<Ipv4L3Protocol>()->Receive(device,
@@ -347,10 +361,15 @@ Ipv4Shim::RefreshInterfaces()
     }
     for (const auto& port : nowUsable)
     {
+        NS_LOG_INFO("Interface " << port->GetInterface() << " of node " << GetNode()->GetId()
+                                 << " is up, as "
+                                 << m_ipv4->GetAddress(port->GetInterface(), 0).GetLocal());
         OnPortUp(*port);
     }
     if (anyPortWasUp && !m_anyPortUp)
     {
+        NS_LOG_INFO("Node " << GetNode()->GetId()
+                            << " has no usable interface: each is down, or its radio is off");
         OnAllPortsDown();
     }
 }

@@ -2,6 +2,7 @@
 
 #include "primar-forwarder.h"
 
+#include "ns3/log.h"
 #include "ns3/sequence-number.h"
 #include "ns3/simulator.h"
 #include "ns3/wsn-ipv4-datagram.h"
@@ -10,6 +11,8 @@
 
 namespace ns3::primar
 {
+
+NS_LOG_COMPONENT_DEFINE("PrimarForwarder");
 
 using wsn::DropReason;
 
@@ -69,6 +72,9 @@ Forwarder::Originate(Ptr<const Packet> datagram, const Ipv4Header& ip, const Ser
     parcel.header.priority = std::min<uint32_t>(service.priority, m_parameters.layers);
     parcel.header.sequence = m_parameters.firstSequence + m_sequence++;
     parcel.header.SetExpiry(Simulator::Now() + service.deadline);
+    NS_LOG_INFO("Packet " << parcel.datagram->GetUid() << " has priority "
+                          << +parcel.header.priority << " and a deadline of "
+                          << service.deadline.As(Time::MS));
     IsDuplicate(parcel);
     Route(parcel);
 }
@@ -118,18 +124,34 @@ Forwarder::WillHelp(const Parcel& parcel)
     const Ipv4Address self = m_neighbours.GetOwnAddress();
     if (parcel.header.predecessor == self)
     {
+        NS_LOG_INFO("Not helping with packet " << parcel.datagram->GetUid()
+                                               << ": it came from this node");
         return false;
     }
     // The usual next hop always forwards: it is the 1 in the paper's expected number of copies.
     if (parcel.header.nextHop == self)
     {
+        NS_LOG_INFO("Helping with packet " << parcel.datagram->GetUid()
+                                           << ", as the usual next hop of "
+                                           << parcel.header.sender);
         return true;
     }
     const Tree* tree = m_hooks.findTree(parcel.ip.GetDestination());
     const auto route = tree ? tree->GetTable().Lookup(parcel.header.priority) : std::nullopt;
-    return route &&
-           m_hooks.draw() <
-               ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy());
+    if (!route)
+    {
+        NS_LOG_INFO("Not helping with packet " << parcel.datagram->GetUid()
+                                               << ": this node has no route");
+        return false;
+    }
+    const double draw = m_hooks.draw();
+    const double chance =
+        ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy());
+    NS_LOG_INFO((draw < chance ? "Helping" : "Not helping")
+                << " with packet " << parcel.datagram->GetUid() << ": a delay of "
+                << route->delay.As(Time::MS) << " with " << TimeLeft(parcel).As(Time::MS)
+                << " left gives a chance of " << chance << ", and the draw was " << draw);
+    return draw < chance;
 }
 
 bool
@@ -175,20 +197,34 @@ Forwarder::Route(const Parcel& parcel)
     }
     else if (tree && tree->IsUnderRepair(priority))
     {
+        NS_LOG_INFO("Borrowing for packet " << parcel.datagram->GetUid()
+                                            << ": the layer of priority " << +priority
+                                            << " is under repair");
         Borrow(parcel, route ? route->nextHop : Ipv4Address::GetAny());
     }
     else if (route && route->delay < TimeLeft(parcel))
     {
+        NS_LOG_INFO("Sending packet " << parcel.datagram->GetUid() << " to " << route->nextHop
+                                      << ": layer " << +tree->GetTable().GetLayer(priority)
+                                      << " takes " << route->delay.As(Time::MS) << ", and "
+                                      << TimeLeft(parcel).As(Time::MS) << " are left");
         SendToSink(parcel, route->nextHop);
     }
     else if (route)
     {
+        NS_LOG_INFO("Borrowing for packet " << parcel.datagram->GetUid() << ": layer "
+                                            << +tree->GetTable().GetLayer(priority) << " takes "
+                                            << route->delay.As(Time::MS) << ", but only "
+                                            << TimeLeft(parcel).As(Time::MS) << " are left");
         Borrow(parcel, route->nextHop);
         tree->OnTooSlow(priority);
     }
     else if (reversePath != m_reversePaths.end() &&
              (isDownward || (parcel.header.hopCount == 1 && !isToSink)))
     {
+        NS_LOG_INFO("Sending packet "
+                    << parcel.datagram->GetUid() << " to " << reversePath->second.neighbour
+                    << ", by which the latest packet of " << destination << " came");
         SendFromSink(parcel, reversePath->second.neighbour);
     }
     else if (isDownward)
@@ -197,6 +233,8 @@ Forwarder::Route(const Parcel& parcel)
     }
     else
     {
+        NS_LOG_INFO("Packet " << parcel.datagram->GetUid() << " must wait for a route to "
+                              << destination);
         AwaitRoute(parcel);
     }
 }
@@ -214,6 +252,7 @@ Forwarder::SendFromSink(Parcel parcel, Ipv4Address nextHop)
                           if (outcome.result == Outcome::FAILED && path != m_reversePaths.end() &&
                               path->second.neighbour == nextHop)
                           {
+                              NS_LOG_INFO("Forgetting the reverse path to " << destination);
                               m_reversePaths.erase(path);
                           }
                       });
@@ -234,6 +273,9 @@ Forwarder::SendToSink(Parcel parcel, Ipv4Address nextHop)
                           }
                           else if (outcome.result == Outcome::FAILED)
                           {
+                              NS_LOG_INFO("Routing packet " << parcel.datagram->GetUid()
+                                                            << " again: " << nextHop
+                                                            << " did not answer");
                               m_hooks.onFailure(nextHop);
                               Route(parcel);
                           }

@@ -103,9 +103,9 @@ Neighbours::IsAcknowledged(Ipv4Address neighbour) const
 Ptr<Packet>
 Neighbours::MakeFrame(const Header& header, Ptr<const Packet> body, uint8_t priority) const
 {
-    NS_LOG_INFO("Sending " << header);
     Ptr<Packet> frame = body ? body->Copy() : Create<Packet>();
     frame->AddHeader(header);
+    NS_LOG_LOGIC("Sending packet " << frame->GetUid() << ": " << header);
     SocketPriorityTag tag;
     frame->RemovePacketTag(tag);
     if (m_parameters.priorityQueue)
@@ -318,6 +318,11 @@ Neighbours::Finish(PendingList::iterator pending,
                    Outcome::Result result,
                    std::optional<Time> successorDelay)
 {
+    if (result == Outcome::FAILED)
+    {
+        NS_LOG_INFO("No answer from " << pending->neighbour << " after "
+                                      << (Simulator::Now() - pending->sent).As(Time::MS));
+    }
     Pending finished = std::move(*pending);
     m_pending.erase(pending);
     // An event that is only cancelled would stay in the scheduler for up to a minute.

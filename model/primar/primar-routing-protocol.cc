@@ -164,11 +164,10 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
     ControlHeader control;
     if (frame->PeekHeader(data) > 0 && ReceiveData(data, frame, port, from))
     {
-        NS_LOG_DEBUG("Heard " << data);
+        return;
     }
-    else if (frame->PeekHeader(control) > 0)
+    if (frame->PeekHeader(control) > 0)
     {
-        NS_LOG_DEBUG("Heard " << control);
         m_controlRxTrace(frame);
         m_neighbours->Learn(control.sender, port, from);
         ReceiveControl(control);
@@ -259,6 +258,8 @@ RoutingProtocol::ReceiveControl(const ControlHeader& message)
         {
             if (sinkOnDemand)
             {
+                NS_LOG_INFO("Becoming a sink, since " << message.sender
+                                                      << " asks for a route to this node");
                 GetTree(message.sink).StartAsSink();
             }
             return;

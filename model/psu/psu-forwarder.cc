@@ -52,7 +52,7 @@ Forwarder::~Forwarder()
 }
 
 Ptr<Ipv4Route>
-Forwarder::RouteUnreserved(Ipv4Address source, Ipv4Address destination)
+Forwarder::RouteUnreserved(const Packet* packet, Ipv4Address source, Ipv4Address destination)
 {
     const Topology::Location* target = m_context.plan.topology->Find(destination);
     if (!target || *target == m_context.plan.home)
@@ -71,9 +71,12 @@ Forwarder::RouteUnreserved(Ipv4Address source, Ipv4Address destination)
         NS_LOG_INFO("No route to " << destination << ": every path has a link that is down");
         return nullptr;
     }
-    NS_LOG_INFO("Unreserved traffic to " << destination << " leaves by "
-                                         << NamePort(m_context, *port)
-                                         << ", on a path of fewest hops");
+    if (packet)
+    {
+        NS_LOG_INFO("Sending packet " << packet->GetUid() << " unreserved on "
+                                      << NamePort(m_context, *port) << ", the fewest hops to "
+                                      << destination);
+    }
     m_context.ports[*port]->NoteTraffic();
     const auto route = Create<Ipv4Route>();
     route->SetSource(source);
@@ -153,7 +156,8 @@ Forwarder::EnterPath(Ptr<Packet> datagram, GlobalFlowId flow)
 void
 Forwarder::SendUnreserved(Ptr<const Packet> payload, const Ipv4Header& header)
 {
-    if (const Ptr<Ipv4Route> route = RouteUnreserved(header.GetSource(), header.GetDestination()))
+    if (const Ptr<Ipv4Route> route =
+            RouteUnreserved(PeekPointer(payload), header.GetSource(), header.GetDestination()))
     {
         m_hooks.sendByIp(payload->Copy(), header, route);
     }
@@ -203,10 +207,8 @@ Forwarder::Switch(Ptr<Packet> datagram, const FrameHeader& frame, PortId port, c
     std::optional<Ipv4Header> header = wsn::OpenDatagram(payload);
     if (!header || m_hooks.isOwnAddress(header->GetDestination()))
     {
-        m_hooks.deliver(datagram,
-                        frame.hops,
-                        device,
-                        from); // The shim drops it if it is malformed.
+        // The shim drops it if it is malformed.
+        m_hooks.deliver(datagram, frame.hops, device, from);
     }
     else if (header->GetTtl() <= frame.hops)
     {

@@ -37,8 +37,13 @@ class Forwarder : public wsn::PacketHolder
     Forwarder(const Context& context, const Signalling& signalling, Source& source, Hooks hooks);
     ~Forwarder() override;
 
-    /// \return the first hop of a path of fewest hops, or null if none is known to work
-    Ptr<Ipv4Route> RouteUnreserved(Ipv4Address source, Ipv4Address destination);
+    /**
+     * \p packet is only for the log. It is null when a socket merely looks up its route.
+     * \return the first hop of a path of fewest hops, or null if none is known to work
+     */
+    Ptr<Ipv4Route> RouteUnreserved(const Packet* packet,
+                                   Ipv4Address source,
+                                   Ipv4Address destination);
 
     /// Sends one of this node's own datagrams: on a flow if it matches one, and else unreserved.
     void SendOwn(Ptr<const Packet> payload, const Ipv4Header& header);

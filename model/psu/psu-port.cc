@@ -27,6 +27,14 @@ MakeTiming(const Plan::Port& port, uint32_t mtu, Time timeout)
     return {timeout, (port.delay + Seconds(mtu * secondsPerByte)) * 2, secondsPerByte};
 }
 
+/// The log names the node, since the event that takes a link down may have no node as its context.
+std::string
+Describe(const wsn::ShimPort& device)
+{
+    return "interface " + std::to_string(device.GetInterface()) + " of node " +
+           std::to_string(device.GetDevice()->GetNode()->GetId());
+}
+
 bool
 HasAddress(const wsn::ShimPort& device)
 {
@@ -92,7 +100,7 @@ Port::Refresh()
     m_usable = !m_usable;
     if (!m_usable)
     {
-        StartEpoch(m_epoch + 1);
+        StartEpoch(m_epoch + 1, "the interface went down");
         Transmit(FrameHeader::GOODBYE);
     }
     KeepAlive();
@@ -100,14 +108,14 @@ Port::Refresh()
 }
 
 void
-Port::StartEpoch(uint16_t epoch)
+Port::StartEpoch(uint16_t epoch, const char* cause)
 {
     m_epoch = epoch;
     m_stream = ReliableStream(m_timing, m_parameters.firstSequence);
     m_overflowed = false;
     if (std::exchange(m_up, false))
     {
-        NS_LOG_INFO("The link on interface " << m_device->GetInterface() << " is down");
+        NS_LOG_INFO("The link on " << Describe(*m_device) << " is down: " << cause);
         m_listener.OnLinkChanged(m_id, false);
     }
 }
@@ -115,7 +123,8 @@ Port::StartEpoch(uint16_t epoch)
 void
 Port::DeclareDown()
 {
-    StartEpoch(m_epoch + 1);
+    StartEpoch(m_epoch + 1,
+               m_overflowed ? "too many messages wait for it" : "a message was never acknowledged");
     KeepAlive();
 }
 
@@ -123,7 +132,7 @@ void
 Port::Reboot(uint16_t name)
 {
     m_up = false;
-    StartEpoch(0);
+    StartEpoch(0, "this node rebooted");
     m_ownReboot = name;
     m_neighbourReboot.reset();
     m_hadTraffic = false;
@@ -138,7 +147,7 @@ Port::AnswerReboot(uint16_t name)
     // The neighbour may ask many times before the first answer arrives. One new epoch is enough.
     if (std::exchange(m_neighbourReboot, name) != name || m_up)
     {
-        StartEpoch(m_epoch + 1);
+        StartEpoch(m_epoch + 1, "the neighbour rebooted");
     }
     Transmit(FrameHeader::WELCOME, {nullptr, name});
     KeepAlive();
@@ -163,6 +172,11 @@ Port::Flush()
 {
     while (const auto segment = m_stream.NextToSend(Simulator::Now()))
     {
+        if (segment->repeated)
+        {
+            NS_LOG_INFO("Resending message " << segment->sequence << " on " << Describe(*m_device)
+                                             << ": it was not acknowledged in time");
+        }
         Transmit(segment->prompt ? FrameHeader::PROMPT : FrameHeader::PATIENT, *segment);
     }
 }
@@ -217,7 +231,7 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
     }
     if (lead > 0)
     {
-        StartEpoch(header.epoch);
+        StartEpoch(header.epoch, "the neighbour declared it down");
     }
     // An application that heard of the failure may have taken the interface down.
     if (header.kind == FrameHeader::GOODBYE || !m_usable)
@@ -229,7 +243,7 @@ Port::Receive(const FrameHeader& header, Ptr<const Packet> rest)
     m_lastHeard = Simulator::Now();
     if (!std::exchange(m_up, true))
     {
-        NS_LOG_INFO("The link on interface " << m_device->GetInterface() << " is up");
+        NS_LOG_INFO("The link on " << Describe(*m_device) << " is up");
         m_listener.OnLinkChanged(m_id, true);
     }
 
@@ -299,6 +313,8 @@ Port::KeepAlive()
     }
     else if (m_stream.IsIdle())
     {
+        NS_LOG_LOGIC("Sending a KEEP_ALIVE on " << Describe(*m_device)
+                                                << ": the link is in use, but silent");
         m_hadTraffic = false;
         const auto message = Create<Packet>();
         message->AddHeader(Message());

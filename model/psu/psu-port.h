@@ -87,7 +87,7 @@ class Port
     void NoteTraffic();
 
   private:
-    void StartEpoch(uint16_t epoch);
+    void StartEpoch(uint16_t epoch, const char* cause);
     void DeclareDown();
     void AnswerReboot(uint16_t name);
     void Transmit(FrameHeader::Kind kind, const ReliableStream::Segment& segment = {});

@@ -169,6 +169,8 @@ RoutingProtocol::Start()
         queue->TraceConnectWithoutContext("Drop", onDrop);
         cable->SetQueue(queue);
     }
+    NS_LOG_INFO("This node is " << (plan.home.accessPort ? "a host on router " : "router ")
+                                << plan.home.router);
     if (!plan.home.accessPort)
     {
         context.global.emplace(*plan.topology, plan.home.router);
@@ -305,7 +307,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
         return loopback;
     }
     const Ptr<Ipv4Route> route =
-        m_parts->forwarder.RouteUnreserved(loopback->GetSource(), destination);
+        m_parts->forwarder.RouteUnreserved(PeekPointer(packet), loopback->GetSource(), destination);
     if (!route || (device && device != route->GetOutputDevice()))
     {
         error = Socket::ERROR_NOROUTETOHOST;
@@ -348,11 +350,13 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     }
     if (!m_stack->IsForwarding(interface))
     {
+        NS_LOG_INFO("Not forwarding packet "
+                    << packet->GetUid() << ": IP forwarding is off on interface " << interface);
         fail(packet, header, Socket::ERROR_NOROUTETOHOST);
         return true;
     }
     const Ptr<Ipv4Route> route =
-        m_parts->forwarder.RouteUnreserved(header.GetSource(), destination);
+        m_parts->forwarder.RouteUnreserved(PeekPointer(packet), header.GetSource(), destination);
     if (route)
     {
         forward(route, packet, header);

@@ -2,6 +2,8 @@
 
 #include "psu-signalling.h"
 
+#include "psu-names.h"
+
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -12,6 +14,25 @@ namespace ns3::psu
 {
 
 NS_LOG_COMPONENT_DEFINE("PsuSignalling");
+
+namespace
+{
+
+/// \return the routers on a route that starts at this one, for the log
+std::string
+NameRouters(const Context& context, const std::vector<PortId>& route)
+{
+    RouterId router = context.plan.home.router;
+    std::string names = std::to_string(router);
+    for (PortId port : route)
+    {
+        router = context.plan.topology->GetLink(router, port).to;
+        names += " > " + std::to_string(router);
+    }
+    return names;
+}
+
+} // namespace
 
 Signalling::Signalling(Context& context, Updater& updater, Listener& listener)
     : m_context(context),
@@ -38,6 +59,8 @@ Signalling::GetEntries() const
 void
 Signalling::Open(GlobalFlowId flow, Ipv4Address destination, Kbps rate)
 {
+    NS_LOG_INFO("Requesting " << rate << " kb/s to " << destination << " for flow "
+                              << NameFlow(flow));
     m_entries[flow].rate = rate;
     Message request;
     request.type = Message::REQUEST;
@@ -70,7 +93,7 @@ Signalling::ScheduleStep(Time delay, Step step, Message message, EventId& event)
 bool
 Signalling::Receive(Message message, PortId port)
 {
-    NS_LOG_LOGIC("Port " << port << ": " << message);
+    NS_LOG_LOGIC("Received on " << NamePort(m_context, port) << ": " << message);
     const Parameters& parameters = m_context.parameters;
     if (message.type == Message::REQUEST)
     {
@@ -126,6 +149,8 @@ Signalling::Receive(Message message, PortId port)
     {
         return false;
     }
+    NS_LOG_INFO("Flow " << NameFlow(message.flow) << " came back on " << NamePort(m_context, port)
+                        << ": trying another way");
     ReleaseBandwidth(message.flow, entry);
     message.type = Message::REQUEST;
     message.position = entry.position;
@@ -137,6 +162,7 @@ Signalling::Receive(Message message, PortId port)
 void
 Signalling::RefuseDuplicate(GlobalFlowId flow, PortId port)
 {
+    NS_LOG_INFO("Refusing a second request for flow " << NameFlow(flow));
     // The answer frees the path behind that port, so a flow that came by it must end here too.
     if (m_entries.at(flow).upstream == port)
     {
@@ -157,11 +183,15 @@ Signalling::ProcessRequest(Message& request)
     Entry& entry = m_entries.at(request.flow);
     if (target && *target == home)
     {
+        NS_LOG_INFO("Accepting flow " << NameFlow(request.flow)
+                                      << ": this node is its destination");
         entry.hops = request.position;
         Answer(request.flow, Outcome::ACCEPTED);
     }
     else if (!target || (!m_context.global && entry.upstream))
     {
+        NS_LOG_INFO("Refusing flow " << NameFlow(request.flow) << ": " << request.destination
+                                     << (target ? " is not this host" : " is not in the network"));
         Answer(request.flow, Outcome::UNREACHABLE);
     }
     else if (!m_context.global)
@@ -174,6 +204,9 @@ Signalling::ProcessRequest(Message& request)
     }
     else if (target->accessPort && request.rate > target->accessCapacity)
     {
+        NS_LOG_INFO("Blocking flow " << NameFlow(request.flow)
+                                     << ": its destination's link has a capacity of only "
+                                     << target->accessCapacity << " kb/s");
         Answer(request.flow, Outcome::BLOCKED_AT_ACCESS);
     }
     else
@@ -189,6 +222,8 @@ Signalling::ProcessRequest(Message& request)
             ++m_context.statistics.reroutes;
             if (!m_context.parameters.reroute)
             {
+                NS_LOG_INFO("Blocking flow " << NameFlow(request.flow)
+                                             << ": it cannot follow its route, and Reroute is off");
                 Answer(request.flow, Outcome::BLOCKED_IN_CORE);
                 return;
             }
@@ -212,6 +247,9 @@ Signalling::FindRoute(const Message& request) const
     auto route = m_context.global->FindRoute(query);
     if (!route && parameters.maxStateAge.IsStrictlyPositive())
     {
+        NS_LOG_INFO("No known path has room for flow "
+                    << NameFlow(request.flow)
+                    << ": trying again without state older than MaxStateAge");
         query.trustSince = Simulator::Now() - parameters.maxStateAge;
         route = m_context.global->FindRoute(query);
     }
@@ -224,6 +262,11 @@ Signalling::Route(Message& request)
     request.route.resize(request.position);
     if (const auto rest = FindRoute(request))
     {
+        NS_LOG_INFO((request.position > 0 ? "Rerouting" : "Routing")
+                    << " flow " << NameFlow(request.flow) << " through routers "
+                    << NameRouters(m_context, *rest)
+                    << ", the path of least distance that is believed to have " << request.rate
+                    << " kb/s");
         request.route.insert(request.route.end(), rest->begin(), rest->end());
         // Each router on the way adds itself to the visited list. The link state does not count,
         // since it is trimmed to fit.
@@ -234,6 +277,9 @@ Signalling::Route(Message& request)
         m_context.statistics.oversizeRequests += oversize ? 1 : 0;
         if (rest->empty() || oversize || !Forward(request, rest->front()))
         {
+            NS_LOG_INFO("Blocking flow " << NameFlow(request.flow)
+                                         << (oversize ? ": its route is too long for a message"
+                                                      : ": it cannot take that path"));
             Answer(request.flow, Outcome::BLOCKED_IN_CORE);
         }
         return;
@@ -241,9 +287,14 @@ Signalling::Route(Message& request)
     const std::optional<PortId> upstream = m_entries.at(request.flow).upstream;
     if (!upstream || !m_context.IsCore(*upstream) || !m_context.parameters.reroute)
     {
+        NS_LOG_INFO("Blocking flow " << NameFlow(request.flow) << ": no path is believed to have "
+                                     << request.rate << " kb/s, and it cannot backtrack");
         Answer(request.flow, Outcome::BLOCKED_IN_CORE);
         return;
     }
+    NS_LOG_INFO(
+        "Sending flow " << NameFlow(request.flow) << " back on " << NamePort(m_context, *upstream)
+                        << ": no path from here is believed to have " << request.rate << " kb/s");
     ++m_context.statistics.backtracks;
     Erase(request.flow);
     request.type = Message::RETURN;
@@ -255,8 +306,16 @@ Signalling::Forward(Message& request, PortId port)
 {
     if (!m_context.ports[port]->IsUp() || !m_context.local.Reserve(port, request.rate))
     {
+        NS_LOG_INFO("Cannot reserve " << request.rate << " kb/s for flow " << NameFlow(request.flow)
+                                      << " on " << NamePort(m_context, port) << ": it is "
+                                      << (m_context.ports[port]->IsUp() ? "up" : "down")
+                                      << ", with " << m_context.local.GetLink(port).GetResidual()
+                                      << " kb/s left");
         return false;
     }
+    NS_LOG_INFO("Reserved " << request.rate << " kb/s for flow " << NameFlow(request.flow) << " on "
+                            << NamePort(m_context, port) << ", which leaves "
+                            << m_context.local.GetLink(port).GetResidual() << " kb/s");
     Entry& entry = m_entries.at(request.flow);
     entry.downstream = port;
     entry.hops = request.route.size();
@@ -330,9 +389,12 @@ Signalling::Tear(Message& tear)
     const Time wait = downstream ? m_context.ports[*downstream]->GetDrainTime(tear.flow) : Time(0);
     if (wait.IsStrictlyPositive())
     {
+        NS_LOG_LOGIC("The TEAR of flow " << NameFlow(tear.flow) << " waits " << wait.As(Time::MS)
+                                         << " for the flow's queued packets");
         ScheduleStep(wait, &Signalling::Tear, std::move(tear), entry.teardown);
         return;
     }
+    NS_LOG_INFO("Tearing down flow " << NameFlow(tear.flow));
     Erase(tear.flow);
     if (downstream)
     {
@@ -348,6 +410,8 @@ Signalling::OnLinkDown(PortId port)
     {
         if (entry.upstream == port || entry.downstream == port)
         {
+            NS_LOG_INFO("Flow " << NameFlow(flow) << " must end: " << NamePort(m_context, port)
+                                << " is down");
             flows.push_back(flow);
         }
     }

@@ -2,6 +2,8 @@
 
 #include "psu-updater.h"
 
+#include "psu-names.h"
+
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -83,7 +85,7 @@ Updater::OnPeriod()
     const uint32_t routers = m_context.plan.topology->GetRouterCount();
     if (m_policy->OnPeriod(std::exchange(m_updatesHeard, 0), routers))
     {
-        Flood();
+        Flood("the policy's period is over");
     }
     m_periodEvent = Simulator::Schedule(m_policy->GetPeriod(), &Updater::OnPeriod, this);
 }
@@ -106,7 +108,10 @@ Updater::OnChange(PortId port, uint32_t hops)
                             hops,
                             std::max(hops, longest)}))
     {
-        Flood();
+        NS_LOG_INFO("The policy wants an update: " << NamePort(m_context, port) << " has "
+                                                   << link.GetResidual() << " kb/s left, and "
+                                                   << m_advertised[port] << " were advertised");
+        Flood("a link has changed");
     }
 }
 
@@ -128,9 +133,9 @@ Updater::AppendOwnReports(std::vector<LinkReport>& reports)
 }
 
 void
-Updater::Flood()
+Updater::Flood(const char* cause)
 {
-    NS_LOG_LOGIC("Router " << m_context.plan.home.router << " floods");
+    NS_LOG_INFO("Router " << m_context.plan.home.router << " floods its link state: " << cause);
     std::vector<LinkReport> reports;
     AppendOwnReports(reports);
     for (const LinkReport& report : reports)
@@ -235,6 +240,8 @@ Updater::OnLinkChanged(PortId port, bool up)
     const uint32_t changes = global.GetChanges(self, port);
     const LinkStatus status{self, port, changes + 1};
     NS_ASSERT((changes % 2 == 1) == up);
+    NS_LOG_INFO("Router " << self << " floods the news that " << NamePort(m_context, port)
+                          << (up ? " is up" : " is down"));
     global.Merge(status);
     m_advertised[port] = m_context.local.GetLink(port).capacity;
     for (PortId other = 0; m_context.IsCore(other); ++other)
@@ -292,7 +299,7 @@ Updater::ReceiveSelfOriginated(const LinkReport& own)
     if (own.serial > m_serial && own.serial <= MAX_PLAUSIBLE_NUMBER)
     {
         m_serial = own.serial;
-        Flood();
+        Flood("a report from before its reboot is still in the network");
     }
 }
 
@@ -354,6 +361,8 @@ Updater::Receive(const Message& message, Ptr<const Packet> packet, PortId port)
         }
         else if (m_context.global->Merge(status))
         {
+            NS_LOG_INFO("Learned that a link of router "
+                        << status.router << (status.changes % 2 == 1 ? " is down" : " is up"));
             news.push_back(status);
         }
     }

@@ -53,7 +53,7 @@ class Updater
 
   private:
     void AppendOwnReports(std::vector<LinkReport>& reports);
-    void Flood();
+    void Flood(const char* cause);
     std::vector<Ptr<const Packet>> MakeUpdates(const std::vector<LinkReport>& reports) const;
     void SendToRouters(Ptr<const Packet> update, std::optional<PortId> except);
     void SendUpdate(Ptr<const Packet> update, PortId port);

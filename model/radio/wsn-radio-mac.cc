@@ -3,6 +3,7 @@
 #include "wsn-radio-mac.h"
 
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/trace-helper.h"
@@ -13,6 +14,7 @@
 namespace ns3::wsn
 {
 
+NS_LOG_COMPONENT_DEFINE("WsnRadioMac");
 NS_OBJECT_ENSURE_REGISTERED(RadioMac);
 
 TypeId
@@ -86,6 +88,7 @@ RadioMac::Enqueue(Ptr<const Packet> packet, Mac48Address to, uint16_t etherType)
     DropExpired();
     if (!m_phy->IsOn())
     {
+        NS_LOG_INFO("Refusing packet " << packet->GetUid() << ": the radio is off");
         m_listener->OnDrop(packet, DropReason::NODE_DOWN);
         return false;
     }
@@ -93,9 +96,13 @@ RadioMac::Enqueue(Ptr<const Packet> packet, Mac48Address to, uint16_t etherType)
     const uint8_t priority = m_priorities && packet->PeekPacketTag(tag) ? tag.GetPriority() : 0;
     if (!m_queue.Push({packet, to, etherType, Simulator::Now()}, priority, m_queueLimit))
     {
+        NS_LOG_INFO("Refusing packet " << packet->GetUid() << ": the queue is full, at "
+                                       << m_queueLimit);
         m_listener->OnDrop(packet, DropReason::QUEUE_FULL);
         return false;
     }
+    NS_LOG_LOGIC("Queued packet " << packet->GetUid() << " from " << m_address << " to " << to
+                                  << " with priority " << +priority);
     OnQueueChanged();
     return true;
 }
@@ -107,6 +114,7 @@ RadioMac::Withdraw(Ptr<const Packet> packet)
     {
         return false;
     }
+    NS_LOG_INFO("The protocol took packet " << packet->GetUid() << " back from the queue");
     OnQueueChanged();
     return true;
 }
@@ -126,6 +134,9 @@ RadioMac::DropExpired()
     }
     while (auto expired = m_queue.PopOlderThan(Simulator::Now() - m_maxQueueDelay))
     {
+        NS_LOG_INFO("Dropping packet " << expired->packet->GetUid()
+                                       << ": it has been queued for over "
+                                       << m_maxQueueDelay.As(Time::MS));
         m_listener->OnDrop(expired->packet, DropReason::QUEUE_TIMEOUT);
     }
 }
@@ -191,10 +202,13 @@ RadioMac::OnPower(bool on)
         RadioQueue lost = std::exchange(m_queue, {});
         if (m_job)
         {
+            NS_LOG_INFO("Dropping packet " << m_job->packet->GetUid() << ": the radio went off");
             m_listener->OnDrop(EndJob().packet, DropReason::NODE_DOWN);
         }
         while (auto item = lost.Pop())
         {
+            NS_LOG_INFO("Dropping queued packet " << item->packet->GetUid()
+                                                  << ": the radio went off");
             m_listener->OnDrop(item->packet, DropReason::NODE_DOWN);
         }
     }

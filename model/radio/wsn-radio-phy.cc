@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 namespace ns3::wsn
 {
@@ -26,6 +27,21 @@ namespace
 constexpr double NO_RATIO_DB = -100;
 
 std::vector<Signal> g_signals; // Scratch space. One for all radios stays in the processor's cache.
+
+/// \return what a frame is and whom it is between, for the log
+std::string
+Describe(const RadioFrame& frame)
+{
+    constexpr std::array NAMES{"DATA", "ACK", "RTS", "CTS"};
+    std::ostringstream text;
+    text << NAMES.at(frame.type);
+    if (frame.type == RadioFrame::DATA && frame.payload)
+    {
+        text << " with packet " << frame.payload->GetUid();
+    }
+    text << " from " << frame.from << " to " << frame.to;
+    return text.str();
+}
 
 constexpr size_t
 ToIndex(RadioState state)
@@ -254,9 +270,9 @@ void
 RadioPhy::Transmit(Ptr<const RadioFrame> frame)
 {
     NS_ASSERT_MSG(m_mode == RadioState::IDLE, "The radio is not ready to send");
-    NS_LOG_FUNCTION(this << frame->to << frame->bytes);
     SetMode(RadioState::SEND);
     const Time airtime = GetAirtime(frame->bytes);
+    NS_LOG_LOGIC("Sending " << Describe(*frame) << " for " << airtime.As(Time::US));
     m_sent.erase(std::remove_if(m_sent.begin(),
                                 m_sent.end(),
                                 [](const auto& old) { return old->receptionsLeft == 0; }),
@@ -362,6 +378,9 @@ RadioPhy::EndReception(Transmission* transmission)
     if (arrival->fate != Arrival::LOCKED)
     {
         const bool heard = arrival->fate == Arrival::PASSED_OVER;
+        NS_LOG_LOGIC("Missed " << Describe(*frame)
+                               << (heard ? ": another signal held the receiver"
+                                         : ": the radio was sending, asleep or off"));
         m_rxDropTrace(*frame, heard ? RxFailure::COLLISION : RxFailure::NOT_LISTENING);
         return;
     }
@@ -369,6 +388,8 @@ RadioPhy::EndReception(Transmission* transmission)
     ReportState();
     if (transmission->cut || !ExceedsInterference(*arrival, end, m_captureDb))
     {
+        NS_LOG_LOGIC("Lost " << Describe(*frame)
+                             << (transmission->cut ? ": its sender went off" : ": it collided"));
         m_listener->OnDamaged(end);
         m_rxDropTrace(*frame, transmission->cut ? RxFailure::CUT_SHORT : RxFailure::COLLISION);
         return;
@@ -494,7 +515,10 @@ RadioPhy::ChangePower(bool& flag, bool value)
     {
         return;
     }
-    NS_LOG_INFO("The radio of node " << m_context << (wasOn ? " goes off" : " comes on"));
+    NS_LOG_INFO("The radio of node " << m_context
+                                     << (!wasOn           ? " comes on"
+                                         : m_batteryEmpty ? " goes off: its battery is empty"
+                                                          : " is switched off"));
     if (m_mode == RadioState::SEND)
     {
         m_txEnd.Cancel();

@@ -2,6 +2,7 @@
 
 #include "shr-cost-table.h"
 
+#include "ns3/log.h"
 #include "ns3/sequence-number.h"
 
 #include <algorithm>
@@ -9,6 +10,8 @@
 
 namespace ns3::shr
 {
+
+NS_LOG_COMPONENT_DEFINE("ShrCostTable");
 
 CostTable::CostTable(Observer observer)
     : m_observer(std::move(observer))
@@ -45,7 +48,7 @@ CostTable::LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCoun
     }
     entry.sequence = sequence;
     entry.unexpectedResponses = 0;
-    SetDistance(origin, entry, hopCount);
+    SetDistance(origin, entry, hopCount, "from its flood");
     return true;
 }
 
@@ -57,6 +60,7 @@ CostTable::AllowForReboot(Ipv4Address origin, uint32_t sequence)
     if (it != m_entries.end() && it->second.sequence &&
         static_cast<int32_t>(sequence - *it->second.sequence) < -LONGEST_LAG)
     {
+        NS_LOG_INFO(origin << " has rebooted: its sequence number has fallen to " << sequence);
         it->second.sequence.reset();
     }
 }
@@ -71,7 +75,7 @@ CostTable::LearnFromNeighbour(Ipv4Address destination, uint8_t neighbourDistance
     }
     Entry& entry = m_entries[destination];
     entry.unexpectedResponses = 0;
-    SetDistance(destination, entry, distance);
+    SetDistance(destination, entry, distance, "one more than a neighbour's");
     return true;
 }
 
@@ -100,24 +104,44 @@ CostTable::Repair(Ipv4Address destination, const Response& response, uint32_t th
     }
     if (entry.unexpectedResponses >= threshold)
     {
-        SetDistance(destination, entry, repaired);
+        SetDistance(destination,
+                    entry,
+                    repaired,
+                    response.afterResend ? "repaired, as the response took a resend"
+                                         : "repaired, to one more than the responder's");
+    }
+    else
+    {
+        NS_LOG_LOGIC("Unexpected response " << entry.unexpectedResponses << " of the " << threshold
+                                            << " that would repair the distance to "
+                                            << destination);
     }
 }
 
 void
 CostTable::Forget(Ipv4Address destination)
 {
-    if (m_entries.erase(destination) > 0 && m_observer)
+    if (m_entries.erase(destination) == 0)
+    {
+        return;
+    }
+    NS_LOG_INFO("Forgetting the distance to " << destination);
+    if (m_observer)
     {
         m_observer(destination, std::nullopt);
     }
 }
 
 void
-CostTable::SetDistance(Ipv4Address destination, Entry& entry, int distance)
+CostTable::SetDistance(Ipv4Address destination, Entry& entry, int distance, const char* cause)
 {
     const auto capped = static_cast<uint8_t>(std::min<int>(distance, MAX_HOPS));
-    if (std::exchange(entry.distance, capped) != capped && m_observer)
+    if (std::exchange(entry.distance, capped) == capped)
+    {
+        return;
+    }
+    NS_LOG_INFO("The distance to " << destination << " is now " << +capped << ", " << cause);
+    if (m_observer)
     {
         m_observer(destination, capped);
     }

@@ -72,7 +72,7 @@ class CostTable
         PacketId lastUnexpected{0};
     };
 
-    void SetDistance(Ipv4Address destination, Entry& entry, int distance);
+    void SetDistance(Ipv4Address destination, Entry& entry, int distance, const char* cause);
 
     std::map<Ipv4Address, Entry> m_entries;
     Observer m_observer;

@@ -59,6 +59,8 @@ Discovery::Send(Ptr<const Packet> datagram, Ipv4Address origin, Ipv4Address targ
         m_host.NotifyDropped(datagram, DropReason::BUFFER_FULL);
         return;
     }
+    NS_LOG_INFO("Holding packet " << datagram->GetUid() << ": no distance to " << target
+                                  << " is known");
     auto [search, isNew] = m_searches.try_emplace(target);
     search->second.waiting.push_back(waiting);
     ++m_waitingCount;
@@ -82,6 +84,7 @@ Discovery::SendRequest(Ipv4Address target)
     Search& search = m_searches.at(target);
     if (search.requests > m_parameters.discoveryRetries)
     {
+        NS_LOG_INFO("Giving up on " << target << ": no reply to " << search.requests << " DREQs");
         GiveUp(target, DropReason::DISCOVERY_FAILED);
         return;
     }
@@ -93,7 +96,8 @@ Discovery::SendRequest(Ipv4Address target)
     wait += m_parameters.lambda * m_host.Draw();
     search.timer = Simulator::Schedule(wait, &Discovery::SendRequest, this, target);
     ++search.requests;
-    NS_LOG_INFO("Request " << search.requests << " for " << target);
+    NS_LOG_INFO("Flooding DREQ " << search.requests << " for " << target << ", and waiting "
+                                 << wait.As(Time::S) << " for a reply");
     m_host.Broadcast(request, nullptr);
 }
 
@@ -120,6 +124,8 @@ Discovery::Flush(Ipv4Address destination)
 {
     if (m_searches.count(destination) > 0 && m_table.GetDistance(destination))
     {
+        NS_LOG_INFO("The distance to " << destination
+                                       << " is known: sending the packets held for it");
         for (const Waiting& waiting : EndSearch(destination))
         {
             SendData(waiting, destination);
@@ -153,12 +159,16 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
     }
     if (isRequest && !isFirst && suppress && !header.fullFlood && CancelRelay(id))
     {
+        NS_LOG_LOGIC("Suppressing the DREQ of " << header.origin
+                                                << ": a neighbour relayed it first");
         return;
     }
     // A request that a newer flood of its origin overtook changes no distance, but it must still
     // reach its target.
     if (isNews || (isRequest && isFirst))
     {
+        NS_LOG_LOGIC("Will relay " << header
+                                   << (isFirst ? ": it is new" : ": it came by a shorter path"));
         Header relayed = header;
         ++relayed.hopCount;
         ScheduleRelay(relayed);
@@ -179,11 +189,13 @@ Discovery::AnswerFlood(const Header& flood)
     }
     else if (m_parameters.variant == SSR)
     {
+        NS_LOG_INFO("Answering the DREQ of " << flood.origin << " with a DREP on one path");
         m_forwarder.Send(MakeHeader(MessageType::DIRECTED_DREP, flood.target, flood.origin),
                          Create<Packet>());
     }
     else
     {
+        NS_LOG_INFO("Answering the DREQ of " << flood.origin << " with a flooded DREP");
         m_host.Broadcast(MakeHeader(MessageType::DREP, flood.target, flood.origin), nullptr);
     }
 }
@@ -191,7 +203,11 @@ Discovery::AnswerFlood(const Header& flood)
 void
 Discovery::OverhearAck(const Header& header)
 {
-    CancelRelay(header.GetId());
+    if (CancelRelay(header.GetId()))
+    {
+        NS_LOG_LOGIC("Suppressing the DREP of " << header.origin
+                                                << ": its target has acknowledged it");
+    }
 }
 
 void

@@ -76,7 +76,9 @@ Forwarder::Accept(const Header& header)
     Acknowledge(ack, m_parameters.ackGuard);
 
     const Time packetLifetime = m_parameters.GetHoldingTime() * MAX_HOPS;
-    return !m_accepted.IsDuplicate(header.GetId(), Simulator::Now(), packetLifetime);
+    const bool isFirst = !m_accepted.IsDuplicate(header.GetId(), Simulator::Now(), packetLifetime);
+    NS_LOG_LOGIC("Acknowledging, as its target, " << (isFirst ? "" : "a duplicate of ") << header);
+    return isFirst;
 }
 
 void
@@ -101,7 +103,7 @@ Forwarder::FollowProgress(const Header& heard)
     }
     if (copy.transmissions == 0 || (copy.transmissions == 1 && copy.sent.Withdraw()))
     {
-        NS_LOG_LOGIC("Lost the election for " << copy.header);
+        NS_LOG_INFO("Lost the election for packet " << copy.frame->GetUid() << ": heard " << heard);
         Release(it);
     }
     else if (progress == Progress::AHEAD)
@@ -121,6 +123,10 @@ Forwarder::Compete(const Header& heard, Ptr<const Packet> frame)
     const auto distance = m_table.GetDistance(heard.target);
     if (!distance || heard.hopCount >= heard.hopLimit)
     {
+        NS_LOG_INFO(
+            "Not competing for packet "
+            << frame->GetUid()
+            << (distance ? ": it is at its hop limit" : ": no distance to its target is known"));
         return;
     }
 
@@ -130,6 +136,10 @@ Forwarder::Compete(const Header& heard, Ptr<const Packet> frame)
         draw = FavourEnergy(draw, m_host.GetResidualEnergy(), m_parameters.energyWeight);
     }
     const Time backoff = Backoff(m_parameters, *distance, heard.distance - 1, draw);
+    NS_LOG_INFO("Competing for packet "
+                << frame->GetUid() << (heard.resend ? ", which was resent" : "")
+                << ": own distance " << +*distance << ", the sender's " << +heard.distance
+                << ", so the back-off is " << backoff.As(Time::MS));
 
     // Receiver rule 2: a resend starts the election afresh, whatever this node held.
     Copy& copy = StoreCopy(heard, frame);
@@ -164,6 +174,11 @@ Forwarder::Transmit(PacketId id)
         Drop(it, distance ? DropReason::NODE_DOWN : DropReason::NO_ROUTE);
         return;
     }
+    NS_LOG_INFO((copy.transmissions > 0     ? "Resending packet "
+                 : copy.header.hopCount > 1 ? "Won the election: forwarding packet "
+                                            : "Sending own packet ")
+                << copy.frame->GetUid() << " at distance " << +*distance << " from "
+                << copy.header.target);
     copy.header.distance = *distance;
     copy.header.resend = copy.transmissions > 0; // sender rules 1 and 2
     ++copy.transmissions;
@@ -184,6 +199,8 @@ Forwarder::OnResponse(Copies::iterator copy, const Header& heard)
     Header own = copy->second.header;
     // A resend that never left the queue had no part in this response.
     const bool afterResend = copy->second.transmissions > (copy->second.sent.Withdraw() ? 2 : 1);
+    NS_LOG_INFO("Packet " << copy->second.frame->GetUid()
+                          << " has moved on, so this node acknowledges it: heard " << heard);
     Release(copy);
 
     // Only a node that took the very next hop says anything about this node's distance.
@@ -216,12 +233,18 @@ Forwarder::OnTimeout(PacketId id)
     const Header header = it->second.header;
     if (it->second.sent.Withdraw())
     {
+        NS_LOG_INFO("Giving up packet "
+                    << it->second.frame->GetUid()
+                    << ": it was still in the MAC's queue when its response was due");
         Drop(it, DropReason::QUEUE_TIMEOUT); // It was never sent, so nobody could respond.
     }
     else if (it->second.transmissions <= m_parameters.maxResends)
     {
         // Senders that collided time out together, and must not collide again.
         const Time wait = m_parameters.GetHopTime() * m_host.Draw();
+        NS_LOG_INFO("No response to packet " << it->second.frame->GetUid() << " within "
+                                             << m_parameters.GetResponseTimeout().As(Time::MS)
+                                             << ": will resend it in " << wait.As(Time::MS));
         it->second.timer = Simulator::Schedule(wait, &Forwarder::Transmit, this, id);
     }
     else if (header.hopCount >= header.hopLimit)
@@ -230,6 +253,8 @@ Forwarder::OnTimeout(PacketId id)
     }
     else
     {
+        NS_LOG_INFO("Giving up packet " << it->second.frame->GetUid() << ": no response to "
+                                        << it->second.transmissions << " transmissions");
         Drop(it, DropReason::NO_RESPONSE);
         m_host.NotifyIsolated(header.target); // sender rule 4
     }

@@ -127,7 +127,6 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
         Drop(frame, DropReason::MALFORMED);
         return;
     }
-    NS_LOG_DEBUG("Heard " << header);
     if (header.type != MessageType::DATA)
     {
         m_controlRxTrace(frame);
@@ -290,9 +289,9 @@ RoutingProtocol::SendHello()
 SentFrame
 RoutingProtocol::Broadcast(const Header& header, Ptr<const Packet> payload)
 {
-    NS_LOG_INFO("Sending " << header);
     Ptr<Packet> frame = payload ? payload->Copy() : Create<Packet>();
     frame->AddHeader(header);
+    NS_LOG_LOGIC("Sending packet " << frame->GetUid() << ": " << header);
     if (header.type != MessageType::DATA)
     {
         m_controlTxTrace(frame);

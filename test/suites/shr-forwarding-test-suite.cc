@@ -168,7 +168,7 @@ class ForwardingCase : public MethodCase<ForwardingCase>
 
     void OnlyAResendBringsAPacketBack()
     {
-        // Node 1 is at a dead end. The ACK of 0 is no response, and 0 bids only for the resend.
+        // Node 1 is at a dead end. The ACK of 0 is no response, and 0 competes only for the resend.
         Network network(4, Line(4), {{"Variant", "Shr"}});
         network.Discover(0, 3);
         network.SetUp(2, false);

@@ -81,13 +81,15 @@ BroadcastMac::TryToSend()
     const Time busyFor = m_phy->GetBusyUntil() - Simulator::Now();
     if (busyFor.IsStrictlyPositive())
     {
-        NS_LOG_LOGIC("The medium is busy for " << busyFor.As(Time::US));
+        NS_LOG_INFO("Deferring: the medium is busy for another " << busyFor.As(Time::US));
         m_state = AWAITING_IDLE;
         m_timer = Simulator::Schedule(busyFor, &BroadcastMac::TryToSend, this);
     }
     else if (m_state == AWAITING_IDLE)
     {
         const Time jitter = Seconds(m_random->GetValue(0, m_jitter.GetSeconds()));
+        NS_LOG_LOGIC("The medium has fallen idle: sensing it again in "
+                     << (m_deferral + jitter).As(Time::US));
         m_state = DEFERRING;
         m_timer = Simulator::Schedule(m_deferral + jitter, &BroadcastMac::TryToSend, this);
     }
@@ -96,6 +98,8 @@ BroadcastMac::TryToSend()
         m_state = READY;
         if (BeginJob())
         {
+            NS_LOG_INFO("Sending packet " << m_job->packet->GetUid() << " to " << m_job->to
+                                          << ": the medium is idle");
             m_sending = MakeDataFrame();
             Transmit(m_sending);
         }
@@ -124,6 +128,8 @@ BroadcastMac::CheckArrival(Ptr<const RadioFrame> frame, Ptr<const Packet> packet
 {
     if (!frame->arrived && m_listener)
     {
+        NS_LOG_INFO("Packet " << packet->GetUid() << " did not reach " << frame->to
+                              << ", and this MAC never resends");
         m_listener->OnDrop(packet, DropReason::NOT_RECEIVED);
     }
 }

@@ -76,6 +76,7 @@ ContikiMac::OnPower(bool on)
     {
         Reset();
         std::exchange(m_queues, {}).ForEachHeldPacket([this](Ptr<const Packet> packet) {
+            NS_LOG_INFO("Dropping packet " << packet->GetUid() << ": the radio went off");
             m_listener->OnDrop(packet, DropReason::NODE_DOWN);
         });
     }
@@ -141,6 +142,8 @@ ContikiMac::OnCcaBusy()
 {
     if (m_state == State::CHECKING)
     {
+        NS_LOG_INFO("Not sending packet " << m_train.lane->entries.front().packet->GetUid()
+                                          << ": a CCA found the channel busy");
         EndTrain(Result::COLLISION);
         return;
     }
@@ -232,6 +235,10 @@ ContikiMac::OnReceived(const Ptr<const RadioFrame>& frame)
     {
         m_listener->OnData(*frame);
     }
+    else
+    {
+        NS_LOG_LOGIC("Packet " << frame->payload->GetUid() << " is a duplicate: not passing it up");
+    }
 }
 
 void
@@ -255,6 +262,8 @@ ContikiMac::OnQueueChanged()
         }
         if (!m_queues.Push({job.packet, job.since, frame}, m_buffers, m_neighbourQueues))
         {
+            NS_LOG_INFO("Refusing packet " << job.packet->GetUid() << " to " << job.to
+                                           << ": no buffer, or no neighbour queue, is free");
             m_listener->OnDrop(job.packet, DropReason::QUEUE_FULL);
         }
     }
@@ -293,12 +302,18 @@ ContikiMac::Attempt()
         m_phases.FindStart(lane->to, now, m_wakeInterval, GetCcaPeriod() * GUARD_CCAS);
     if (!heldByBurst && start && *start > now)
     {
+        NS_LOG_INFO("Deferring packet " << lane->entries.front().packet->GetUid() << " by "
+                                        << (*start - now).As(Time::MS) << ", until just before "
+                                        << lane->to << " wakes up");
         lane->due = *start;
         ScheduleAttempt();
         return;
     }
     if (heldByBurst || IsReceiving())
     {
+        NS_LOG_INFO("Not sending packet " << lane->entries.front().packet->GetUid()
+                                          << ": this node is receiving a "
+                                          << (heldByBurst ? "burst" : "frame"));
         RetryOrFinish(*lane, Result::COLLISION);
         return;
     }
@@ -318,6 +333,13 @@ ContikiMac::BeginStrobes()
 {
     Enter(State::STROBING);
     m_phy->SetAsleep(false);
+    NS_LOG_INFO("Sending packet " << m_train.lane->entries.front().packet->GetUid() << " to "
+                                  << m_train.lane->to
+                                  << (!m_dutyCycling       ? " once"
+                                      : m_train.followsAck ? " in a burst"
+                                      : m_train.limit == m_lockedStrobeTime
+                                          ? " in strobes, at its known phase"
+                                          : " in strobes, for up to a whole wake-up interval"));
     m_train.firstStrobe = Simulator::Now();
     m_train.GetFrame()->pending = m_dutyCycling && m_bursts && !m_train.lane->to.IsGroup() &&
                                   m_train.lane->entries.size() > 1;
@@ -414,6 +436,10 @@ ContikiMac::RetryOrFinish(CsmaQueues::Lane& lane, Result result)
     {
         const uint32_t window = std::min(transmissions + 1, MAX_BACKOFF_INTERVALS);
         lane.due = now + m_wakeInterval + m_wakeInterval * m_random->GetValue(0, window);
+        NS_LOG_INFO((result == Result::NO_ACK ? "No ACK" : "A busy channel")
+                    << " for packet " << lane.entries.front().packet->GetUid() << ": retrying in "
+                    << (lane.due - now).As(Time::MS) << ", with " << transmissions << " of "
+                    << m_maxTransmissions << " transmissions used");
         ScheduleAttempt();
         return;
     }
@@ -421,7 +447,13 @@ ContikiMac::RetryOrFinish(CsmaQueues::Lane& lane, Result result)
     const CsmaQueues::Entry entry = m_queues.Pop(lane);
     ScheduleAttempt();
 
-    NS_LOG_LOGIC((isSent ? "Sent to " : "Gave up on ") << entry.frame->to);
+    NS_LOG_INFO(
+        "Packet "
+        << entry.packet->GetUid() << " to " << entry.frame->to
+        << (isSent
+                ? (isBroadcast ? " was sent" : " was acknowledged")
+                : (isBroadcast ? " is dropped: a broadcast that meets a busy channel is not retried"
+                               : " is dropped: no transmission was acknowledged")));
     if (!isSent && !entry.frame->arrived)
     {
         m_listener->OnDrop(entry.packet,

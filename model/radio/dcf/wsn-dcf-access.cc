@@ -2,12 +2,15 @@
 
 #include "wsn-dcf-access.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::wsn
 {
+
+NS_LOG_COMPONENT_DEFINE("WsnDcfAccess");
 
 DcfAccess::DcfAccess(std::function<uint32_t()> drawSlots, std::function<void()> onWon)
     : m_drawSlots(std::move(drawSlots)),
@@ -127,6 +130,12 @@ DcfAccess::ScheduleAccess()
         m_onAccessGranted();
         return;
     }
+    NS_LOG_LOGIC("Deferring for at least " << (expected.GetExpiry() - now).As(Time::US) << ": "
+                                           << (m_busyUntil > now ? "the medium is busy"
+                                               : IsReserved()    ? "the NAV is running"
+                                               : m_eifsEnd > now ? "an EIFS follows a damaged frame"
+                                                                 : "the medium must stay idle")
+                                           << "; back-off slots left: " << expected.GetSlots());
     const Time wake = std::min({expected.GetExpiry(),
                                 now + RadioChannel::GetMemory(),
                                 m_navResetTime.value_or(Time::Max())});

@@ -151,7 +151,10 @@ uint32_t
 DcfMac::DrawSlots()
 {
     const uint64_t window = (uint64_t{m_cwMin} + 1) << std::min(m_retry.backoffStage, 16U);
-    return m_random->GetInteger(0, std::min<uint64_t>(window - 1, m_cwMax));
+    const uint32_t cw = std::min<uint64_t>(window - 1, m_cwMax);
+    const uint32_t slots = m_random->GetInteger(0, cw);
+    NS_LOG_LOGIC("Backing off for " << slots << " idle slots, drawn from 0 to " << cw);
+    return slots;
 }
 
 void
@@ -207,6 +210,11 @@ DcfMac::BeginAttempt()
     ++m_retry.attempts;
     const uint32_t bytes = GetDataFrameSize();
     m_retry.withRts = !m_job->to.IsGroup() && bytes > m_rtsThreshold;
+    NS_LOG_INFO("Won the medium for packet " << m_job->packet->GetUid() << " to " << m_job->to
+                                             << ", "
+                                             << (Simulator::Now() - m_job->since).As(Time::US)
+                                             << " after it was queued: attempt " << m_retry.attempts
+                                             << (m_retry.withRts ? ", with an RTS" : ""));
     if (!m_retry.withRts)
     {
         SendData();
@@ -263,10 +271,14 @@ DcfMac::OnResponseTimeout(bool mayWait)
         m_responseTimeout = Simulator::Schedule(rest, &DcfMac::OnResponseTimeout, this, false);
         return;
     }
-    NS_LOG_LOGIC("Attempt " << m_retry.attempts << " to " << m_job->to << " went unanswered");
     const bool exhausted = m_step == AWAITING_ACK && m_retry.withRts
                                ? ++m_retry.longRetryCount >= m_longRetryLimit
                                : ++m_retry.shortRetryCount >= m_shortRetryLimit;
+    NS_LOG_INFO("No " << (m_step == AWAITING_CTS ? "CTS" : "ACK") << " from " << m_job->to
+                      << " for packet " << m_job->packet->GetUid() << " on attempt "
+                      << m_retry.attempts
+                      << (exhausted ? ": dropping it at the retry limit"
+                                    : ": will retry after a back-off"));
     if (exhausted)
     {
         Finish(false, nullptr);
@@ -293,6 +305,7 @@ DcfMac::OnResponse(const RadioFrame& frame)
         return;
     }
     m_longestAckPayload = std::max(m_longestAckPayload, frame.bytes - ACK_BYTES);
+    NS_LOG_INFO(frame.from << " acknowledged packet " << m_job->packet->GetUid());
     Finish(true, frame.payload);
 }
 
@@ -337,12 +350,21 @@ DcfMac::OnReceived(const Ptr<const RadioFrame>& frame)
         {
             m_afterSifs = Simulator::Schedule(m_sifs, &DcfMac::SendCts, this, frame);
         }
+        else
+        {
+            NS_LOG_INFO("Not answering the RTS of " << frame->from << ": the NAV is running");
+        }
         break;
     case RadioFrame::DATA:
         m_afterSifs = Simulator::Schedule(m_sifs, &DcfMac::SendAck, this, frame);
         if (std::exchange(m_lastReceived[frame->from], frame->sequence) != frame->sequence)
         {
             m_listener->OnData(*frame);
+        }
+        else
+        {
+            NS_LOG_INFO("Packet " << frame->payload->GetUid()
+                                  << " is a duplicate: only acknowledging it");
         }
         break;
     case RadioFrame::CTS:
