@@ -2,6 +2,8 @@
 
 #include "primar-header.h"
 
+#include "ns3/wsn-byte-reader.h"
+
 #include <algorithm>
 #include <array>
 
@@ -107,22 +109,23 @@ DataHeader::Serialize(Buffer::Iterator start) const
 uint32_t
 DataHeader::Deserialize(Buffer::Iterator start)
 {
-    const uint32_t available = start.GetRemainingSize();
-    type = static_cast<MessageType>(available > 0 ? start.ReadU8() : 0);
+    wsn::ByteReader in(start);
+    const uint32_t available = in.GetLeft();
+    type = static_cast<MessageType>(in.U8());
     if (type < MessageType::DATA || type > MessageType::FEEDBACK || available < GetSerializedSize())
     {
         type = MessageType::DATA;
         return 0;
     }
-    priority = start.ReadU8();
-    hopCount = start.ReadU8();
-    sender.Set(start.ReadNtohU32());
-    sequence = start.ReadNtohU16();
-    expiry = start.ReadNtohU32();
+    priority = in.U8();
+    hopCount = in.U8();
+    sender.Set(in.U32());
+    sequence = in.U16();
+    expiry = in.U32();
     if (type == MessageType::BORROW)
     {
-        nextHop.Set(start.ReadNtohU32());
-        predecessor.Set(start.ReadNtohU32());
+        nextHop.Set(in.U32());
+        predecessor.Set(in.U32());
     }
     return priority > 0 && hopCount > 0 ? GetSerializedSize() : 0;
 }
@@ -180,11 +183,12 @@ DelayReport::Serialize(Buffer::Iterator start) const
 uint32_t
 DelayReport::Deserialize(Buffer::Iterator start)
 {
-    if (start.GetRemainingSize() < TIME_SIZE)
+    wsn::ByteReader in(start);
+    if (in.GetLeft() < TIME_SIZE)
     {
         return 0;
     }
-    const uint32_t value = start.ReadNtohU32();
+    const uint32_t value = in.U32();
     delay = value == NO_DELAY ? std::nullopt : std::optional(MicroSeconds(value));
     return TIME_SIZE;
 }
@@ -242,32 +246,33 @@ ControlHeader::Serialize(Buffer::Iterator start) const
 uint32_t
 ControlHeader::Deserialize(Buffer::Iterator start)
 {
-    if (start.GetRemainingSize() < CONTROL_SIZE)
+    wsn::ByteReader in(start);
+    if (in.GetLeft() < CONTROL_SIZE)
     {
         return 0;
     }
-    const auto readType = static_cast<MessageType>(start.ReadU8());
+    const auto readType = static_cast<MessageType>(in.U8());
     if (readType < MessageType::ADVERT || readType > MessageType::NOTED)
     {
         return 0;
     }
     type = readType;
-    layer = start.ReadU8();
-    const uint32_t count = start.ReadU8();
-    sender.Set(start.ReadNtohU32());
-    sink.Set(start.ReadNtohU32());
-    replaced.Set(start.ReadNtohU32());
-    offer.epoch = start.ReadNtohU32();
-    offer.rank = MicroSeconds(start.ReadNtohU32());
+    layer = in.U8();
+    const uint32_t count = in.U8();
+    sender.Set(in.U32());
+    sink.Set(in.U32());
+    replaced.Set(in.U32());
+    offer.epoch = in.U32();
+    offer.rank = MicroSeconds(in.U32());
     // Only a REQUEST may be for no sink in particular, and a route is part of some epoch.
-    if (start.GetRemainingSize() < count * TIME_SIZE || (count > 0 && offer.epoch == 0) ||
+    if (in.GetLeft() < count * TIME_SIZE || (count > 0 && offer.epoch == 0) ||
         (sink.IsAny() && (type != MessageType::REQUEST || offer.epoch > 0)))
     {
         return 0;
     }
     offer.delays.resize(count);
-    std::generate(offer.delays.begin(), offer.delays.end(), [&start] {
-        return MicroSeconds(start.ReadNtohU32());
+    std::generate(offer.delays.begin(), offer.delays.end(), [&in] {
+        return MicroSeconds(in.U32());
     });
     // All ones is not a time, but what a DelayReport sends for no route.
     const Time none = MicroSeconds(NO_DELAY);

@@ -2,6 +2,8 @@
 
 #include "psu-header.h"
 
+#include "ns3/wsn-byte-reader.h"
+
 #include <array>
 
 namespace ns3::psu
@@ -16,68 +18,6 @@ namespace
 constexpr uint32_t GROUP_SIZE = 8;  // router, serial, count
 constexpr uint32_t REPORT_SIZE = 6; // port, residual
 constexpr uint32_t STATUS_SIZE = 8;
-
-/// Reads numbers in network order. Past the end it gives zeros, and remembers that.
-class Reader
-{
-  public:
-    explicit Reader(Buffer::Iterator start)
-        : m_it(start),
-          m_size(start.GetRemainingSize())
-    {
-    }
-
-    uint8_t U8()
-    {
-        return Take(1) ? m_it.ReadU8() : 0;
-    }
-
-    uint16_t U16()
-    {
-        return Take(2) ? m_it.ReadNtohU16() : 0;
-    }
-
-    uint32_t U32()
-    {
-        return Take(4) ? m_it.ReadNtohU32() : 0;
-    }
-
-    uint64_t U64()
-    {
-        return Take(8) ? m_it.ReadNtohU64() : 0;
-    }
-
-    void Require(bool condition)
-    {
-        m_valid = m_valid && condition;
-    }
-
-    /// \return the count, or 0 if so many items cannot follow
-    uint32_t Count(uint32_t count, uint32_t itemSize)
-    {
-        Require(count * itemSize <= m_size - m_read);
-        return m_valid ? count : 0;
-    }
-
-    /// \return the bytes read, or 0 if they were not valid
-    uint32_t Finish() const
-    {
-        return m_valid ? m_read : 0;
-    }
-
-  private:
-    bool Take(uint32_t bytes)
-    {
-        Require(bytes <= m_size - m_read);
-        m_read += m_valid ? bytes : 0;
-        return m_valid;
-    }
-
-    Buffer::Iterator m_it;
-    uint32_t m_size;
-    uint32_t m_read{0};
-    bool m_valid{true};
-};
 
 /// Reports in a row that share their router and serial are written under one heading.
 bool
@@ -121,7 +61,7 @@ WriteReports(Buffer::Iterator& it, const std::vector<LinkReport>& reports)
 }
 
 void
-ReadReports(Reader& in, std::vector<LinkReport>& reports)
+ReadReports(wsn::ByteReader& in, std::vector<LinkReport>& reports)
 {
     for (uint32_t groups = in.Count(in.U16(), GROUP_SIZE + REPORT_SIZE); groups > 0; --groups)
     {
@@ -179,7 +119,7 @@ FrameHeader::Serialize(Buffer::Iterator it) const
 uint32_t
 FrameHeader::Deserialize(Buffer::Iterator it)
 {
-    Reader in(it);
+    wsn::ByteReader in(it);
     kind = static_cast<Kind>(in.U8());
     in.Require(kind >= DATA && kind <= WELCOME);
     if (kind == DATA)
@@ -304,7 +244,7 @@ uint32_t
 Message::Deserialize(Buffer::Iterator it)
 {
     *this = Message();
-    Reader in(it);
+    wsn::ByteReader in(it);
     type = static_cast<Type>(in.U8());
     in.Require(type >= REQUEST && type <= KEEP_ALIVE);
     if (type <= TEAR)

@@ -5,6 +5,7 @@
 
 #include "ns3/buffer.h"
 #include "ns3/ipv6-address.h"
+#include "ns3/wsn-byte-reader.h"
 
 #include <algorithm>
 #include <array>
@@ -26,88 +27,8 @@ ToOctets(const Ipv6Address& address)
     return octets;
 }
 
-/// Reads fields in network order. Past the end it gives zeros, and remembers the failure.
-class Reader
-{
-  public:
-    /// Reads everything from here to the end of the buffer.
-    explicit Reader(Buffer::Iterator start)
-        : m_next(start),
-          m_left(start.GetRemainingSize())
-    {
-    }
-
-    /// \return the next octet
-    uint8_t U8()
-    {
-        if (m_left == 0)
-        {
-            m_failed = true;
-            return 0;
-        }
-        --m_left;
-        return m_next.ReadU8();
-    }
-
-    /// \return the next two octets
-    uint16_t U16()
-    {
-        uint16_t high = U8();
-        return high << 8 | U8();
-    }
-
-    /// \return the next four octets
-    uint32_t U32()
-    {
-        uint32_t high = U16();
-        return high << 16 | U16();
-    }
-
-    /// \return the base address, with its octets from `first` up to `end` read from here
-    Ipv6Address Address(size_t first = 0, size_t end = 16, const Ipv6Address& base = {})
-    {
-        Octets octets = ToOctets(base);
-        for (size_t i = first; i < end; ++i)
-        {
-            octets[i] = U8();
-        }
-        return Ipv6Address::Deserialize(octets.data());
-    }
-
-    /// \return a reader of the next octets, which this one skips
-    Reader Take(uint32_t count)
-    {
-        m_failed |= count > m_left;
-        Reader part = *this;
-        part.m_left = std::min(count, m_left);
-        m_next.Next(part.m_left);
-        m_left -= part.m_left;
-        return part;
-    }
-
-    /// Records a failure unless the condition holds.
-    void Require(bool condition)
-    {
-        m_failed |= !condition;
-    }
-
-    /// \return how many octets are left
-    uint32_t GetLeft() const
-    {
-        return m_left;
-    }
-
-    /// \return whether every read and requirement so far succeeded
-    bool IsGood() const
-    {
-        return !m_failed;
-    }
-
-  private:
-    Buffer::Iterator m_next;
-    uint32_t m_left;
-    bool m_failed{false};
-};
+/// Reads fields in network order.
+using Reader = wsn::ByteReader;
 
 /// Appends fields in network order.
 class Writer

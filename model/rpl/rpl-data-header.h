@@ -6,6 +6,7 @@
 #include "ns3/header.h"
 #include "ns3/ipv6-header.h"
 #include "ns3/packet.h"
+#include "ns3/wsn-byte-reader.h"
 
 #include <optional>
 #include <vector>
@@ -13,7 +14,7 @@
 namespace ns3::rpl
 {
 
-class Reader;
+using Reader = wsn::ByteReader; ///< As in rpl-bytes.h.
 
 /// The RPL Option (RFC 6553).
 struct PacketInfo

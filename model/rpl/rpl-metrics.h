@@ -4,6 +4,7 @@
 #define RPL_METRICS_H
 
 #include "ns3/nstime.h"
+#include "ns3/wsn-byte-reader.h"
 
 #include <cstdint>
 #include <optional>
@@ -11,7 +12,7 @@
 namespace ns3::rpl
 {
 
-class Reader;
+using Reader = wsn::ByteReader; ///< As in rpl-bytes.h.
 class Writer;
 
 /// One transmission, in the unit that ETX has on the wire (RFC 6551, 4.3.2).

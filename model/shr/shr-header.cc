@@ -2,6 +2,8 @@
 
 #include "shr-header.h"
 
+#include "ns3/wsn-byte-reader.h"
+
 #include <algorithm>
 #include <array>
 
@@ -60,11 +62,12 @@ Header::Serialize(Buffer::Iterator start) const
 uint32_t
 Header::Deserialize(Buffer::Iterator start)
 {
-    if (start.GetRemainingSize() < SIZE)
+    wsn::ByteReader in(start);
+    if (in.GetLeft() < SIZE)
     {
         return 0;
     }
-    const uint8_t first = start.ReadU8();
+    const uint8_t first = in.U8();
     const uint8_t typeNumber = first & TYPE_BITS;
     if (typeNumber == 0 || typeNumber > TYPE_NAMES.size())
     {
@@ -73,12 +76,12 @@ Header::Deserialize(Buffer::Iterator start)
     type = static_cast<MessageType>(typeNumber);
     resend = (first & RESEND_BIT) != 0;
     fullFlood = (first & FULL_FLOOD_BIT) != 0;
-    hopCount = start.ReadU8();
-    hopLimit = start.ReadU8();
-    distance = start.ReadU8();
-    origin.Set(start.ReadNtohU32());
-    target.Set(start.ReadNtohU32());
-    sequence = start.ReadNtohU32();
+    hopCount = in.U8();
+    hopLimit = in.U8();
+    distance = in.U8();
+    origin.Set(in.U32());
+    target.Set(in.U32());
+    sequence = in.U32();
 
     // The target's ACK counts as the hop after the last.
     const bool hopIsValid = hopCount > 0 && (hopCount <= hopLimit || type == MessageType::ACK);
@@ -152,18 +155,16 @@ HelloHeader::Serialize(Buffer::Iterator start) const
 uint32_t
 HelloHeader::Deserialize(Buffer::Iterator start)
 {
+    wsn::ByteReader in(start);
     entries.clear();
-    const uint32_t count = start.GetRemainingSize() > 0 ? start.ReadU8() : 0;
-    if (count == 0 || start.GetRemainingSize() < count * HELLO_ENTRY_SIZE)
-    {
-        return 0;
-    }
+    const uint32_t count = in.Count(in.U8(), HELLO_ENTRY_SIZE);
+    in.Require(count > 0);
     for (uint32_t i = 0; i < count; ++i)
     {
-        const Ipv4Address destination(start.ReadNtohU32());
-        entries.push_back({destination, start.ReadU8()});
+        const Ipv4Address destination(in.U32());
+        entries.push_back({destination, in.U8()});
     }
-    return GetSerializedSize();
+    return in.Finish();
 }
 
 void
