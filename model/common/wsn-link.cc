@@ -129,6 +129,31 @@ Link::IsPowered() const
     return true;
 }
 
+bool
+Link::EnableRssi()
+{
+    return false;
+}
+
+std::optional<double>
+Link::GetRssi(const Address& neighbour) const
+{
+    const auto it = m_rssiDbm.find(neighbour);
+    return it == m_rssiDbm.end() ? std::nullopt : std::optional(it->second);
+}
+
+void
+Link::RecordRssi(const Address& neighbour, double dbm)
+{
+    m_rssiDbm[neighbour] = dbm;
+}
+
+std::optional<QueueState>
+Link::GetQueue() const
+{
+    return std::nullopt;
+}
+
 void
 Link::ForEachHeldPacket(const Visitor& /* visit */) const
 {

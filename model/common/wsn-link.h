@@ -6,6 +6,7 @@
 #include "wsn-cache-hints.h"
 #include "wsn-drop-reason.h"
 #include "wsn-packet-holder.h"
+#include "wsn-queue-state.h"
 
 #include "ns3/net-device.h"
 #include "ns3/nstime.h"
@@ -13,6 +14,8 @@
 #include "ns3/traced-callback.h"
 
 #include <functional>
+#include <map>
+#include <optional>
 
 namespace ns3::wsn
 {
@@ -96,13 +99,35 @@ class Link : public Object, public PacketHolder
     /// \return false while the radio is switched off or its battery is empty
     virtual bool IsPowered() const;
 
+    /**
+     * Starts recording the strength of received frames. It is off until then, as it takes time at
+     * every frame. A second call changes nothing.
+     * \return false if this device does not measure it
+     */
+    virtual bool EnableRssi();
+
+    /**
+     * \return the strength, in dBm, of the last frame that the radio decoded from a neighbour
+     *         since EnableRssi: one for any addressee, or an acknowledgement for this node
+     */
+    virtual std::optional<double> GetRssi(const Address& neighbour) const;
+
+    /// \return the MAC's transmit queue as it is now; nothing if this device does not tell
+    virtual std::optional<QueueState> GetQueue() const;
+
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   protected:
+    /// Sets what GetRssi gives for a neighbour.
+    void RecordRssi(const Address& neighbour, double dbm);
+
     TracedCallback<const UnicastOutcome&> m_unicastTrace;      ///< A unicast ended.
     TracedCallback<const FrameInfo&> m_frameTrace;             ///< A frame went on the air.
     TracedCallback<Ptr<const Packet>, DropReason> m_dropTrace; ///< The MAC lost a packet.
     TracedCallback<bool> m_powerTrace;                         ///< IsPowered changed.
+
+  private:
+    std::map<Address, double> m_rssiDbm;
 };
 
 } // namespace ns3::wsn

@@ -18,6 +18,23 @@ namespace ns3::wsn
 
 NS_OBJECT_ENSURE_REGISTERED(LrWpanLink);
 
+namespace
+{
+
+/// \return the 48-bit address by which the layers above a device know a short one
+Mac48Address
+ToPseudoAddress(const Mac16Address& shortAddress, const NetDevice& device)
+{
+    uint8_t octets[Address::MAX_SIZE];
+    device.GetBroadcast().CopyTo(octets);
+    shortAddress.CopyTo(octets + 4);
+    Mac48Address address;
+    address.CopyFrom(octets);
+    return address;
+}
+
+} // namespace
+
 TypeId
 LrWpanLink::GetTypeId()
 {
@@ -139,12 +156,12 @@ LrWpanLink::ReportOutcome(bool delivered)
     {
         return;
     }
-    // The layers above know a short address by the 48-bit one that the device makes of it.
-    uint8_t octets[Address::MAX_SIZE];
-    GetDevice()->GetBroadcast().CopyTo(octets);
-    destination.CopyTo(octets + 4);
-    Mac48Address neighbour;
-    neighbour.CopyFrom(octets);
+    const Mac48Address neighbour = ToPseudoAddress(destination, *GetDevice());
+    if (delivered && m_lastRssiDbm)
+    {
+        // An ACK names no sender, but it is the frame that has just been received.
+        RecordRssi(neighbour, *m_lastRssiDbm);
+    }
 
     UnicastOutcome outcome;
     outcome.packet = queued.frame;
@@ -155,6 +172,65 @@ LrWpanLink::ReportOutcome(bool delivered)
     // The MAC is in the middle of an exchange; a listener that sends must not re-enter it.
     Simulator::ScheduleNow(
         [link = Ptr<LrWpanLink>(this), outcome] { link->m_unicastTrace(outcome); });
+}
+
+template <typename Device>
+void
+LrWpanLink::OnReceive(uint32_t length, Ptr<Packet> frame, uint8_t lqi, int8_t rssiDbm)
+{
+    m_lastRssiDbm = rssiDbm;
+    const Ptr<Device> device = GetObject<Device>();
+    lrwpan::LrWpanMacHeader header;
+    frame->PeekHeader(header);
+    if (header.GetSrcAddrMode() == lrwpan::LrWpanMacHeader::SHORTADDR)
+    {
+        RecordRssi(ToPseudoAddress(header.GetShortSrcAddr(), *device), rssiDbm);
+    }
+    device->GetMac()->PdDataIndication(length, frame, lqi, rssiDbm);
+}
+
+template <typename Device>
+void
+LrWpanLink::ConnectPhyToMac(Device& device)
+{
+    if constexpr (LR_WPAN_REPORTS_RSSI)
+    {
+        // No trace source has the RSSI, so this link passes each frame on to the MAC.
+        if (m_recordsRssi)
+        {
+            device.GetPhy()->SetPdDataIndicationCallback(
+                MakeCallback(&LrWpanLink::OnReceive<Device>, this));
+            return;
+        }
+    }
+    device.GetPhy()->SetPdDataIndicationCallback(
+        MakeCallback(&lrwpan::LrWpanMac::PdDataIndication, device.GetMac()));
+}
+
+bool
+LrWpanLink::EnableRssi()
+{
+    m_recordsRssi = LR_WPAN_REPORTS_RSSI;
+    if (m_recordsRssi && IsPowered())
+    {
+        auto device = GetObject<lrwpan::LrWpanNetDevice>();
+        device->Initialize(); // Or it would connect the PHY to the MAC again later.
+        ConnectPhyToMac(*device);
+    }
+    return m_recordsRssi;
+}
+
+void
+LrWpanLink::SetQueueLimit(uint32_t frames)
+{
+    LimitLrWpanQueue(GetObject<lrwpan::LrWpanNetDevice>()->GetMac(), frames);
+    m_queueLimit = CAN_LIMIT_LR_WPAN_QUEUE ? std::optional(frames) : std::nullopt;
+}
+
+std::optional<QueueState>
+LrWpanLink::GetQueue() const
+{
+    return QueueState{static_cast<uint32_t>(m_queued.size()), m_queueLimit};
 }
 
 bool
@@ -187,8 +263,7 @@ LrWpanLink::ApplyPower()
     if (on)
     {
         phy->SetChannel(DynamicCast<SpectrumChannel>(m_channel));
-        phy->SetPdDataIndicationCallback(
-            MakeCallback(&lrwpan::LrWpanMac::PdDataIndication, device->GetMac()));
+        ConnectPhyToMac(*device);
         m_channel = nullptr;
     }
     else

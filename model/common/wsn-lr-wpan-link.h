@@ -28,9 +28,18 @@ class LrWpanLink : public Link
     /// Switches the radio off as SetPowered does, whatever that says, or lets it come on again.
     void SetBatteryEmpty(bool empty);
 
+    /**
+     * Bounds the MAC's queue, in releases that can. The MAC does not tell its limit, so GetQueue
+     * knows only one that was set here.
+     */
+    void SetQueueLimit(uint32_t frames);
+
     bool ReportsUnicasts() const override;
     bool SetPowered(bool on) override;
     bool IsPowered() const override;
+    bool EnableRssi() override;
+    /// The length counts the frame being sent, as the limit does.
+    std::optional<QueueState> GetQueue() const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:
@@ -51,12 +60,20 @@ class LrWpanLink : public Link
     void OnDrop(Ptr<const Packet> frame);
     void ReportOutcome(bool delivered);
     void ApplyPower();
+    // These depend on the release, so they are templates that compile only what it has.
+    template <typename Device>
+    void ConnectPhyToMac(Device& device);
+    template <typename Device>
+    void OnReceive(uint32_t length, Ptr<Packet> frame, uint8_t lqi, int8_t rssiDbm);
 
     std::deque<Queued> m_queued;
     Ptr<Channel> m_channel; ///< The real one, while the radio is off.
     bool m_switchedOn{true};
     bool m_batteryEmpty{false};
     bool m_usesAcks{true};
+    bool m_recordsRssi{false};
+    std::optional<double> m_lastRssiDbm; ///< Of the last frame, even if it named no sender.
+    std::optional<uint32_t> m_queueLimit;
 };
 
 } // namespace ns3::wsn

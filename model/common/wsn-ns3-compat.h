@@ -99,6 +99,9 @@ MakeEnumMemberAccessor(Enum Class::*member)
 /// Whether an lr-wpan MAC's queue can be bounded.
 constexpr bool CAN_LIMIT_LR_WPAN_QUEUE = WSN_NS3_MINOR >= 37;
 
+/// Whether an lr-wpan PHY tells its MAC the strength of each frame.
+constexpr bool LR_WPAN_REPORTS_RSSI = WSN_NS3_MINOR >= 47;
+
 /// Whether lr-wpan drops every good frame when checksums are enabled.
 constexpr bool LR_WPAN_CHECKSUMS_ARE_BROKEN = WSN_NS3_MINOR == 46 || WSN_NS3_MINOR == 47;
 

@@ -89,6 +89,24 @@ SixLowPanLink::IsPowered() const
     return m_lower && m_lower->IsPowered();
 }
 
+bool
+SixLowPanLink::EnableRssi()
+{
+    return m_lower->EnableRssi();
+}
+
+std::optional<double>
+SixLowPanLink::GetRssi(const Address& neighbour) const
+{
+    return m_lower->GetRssi(neighbour);
+}
+
+std::optional<QueueState>
+SixLowPanLink::GetQueue() const
+{
+    return m_lower->GetQueue();
+}
+
 void
 SixLowPanLink::ForEachHeldPacket(const Visitor& visit) const
 {

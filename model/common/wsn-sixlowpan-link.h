@@ -24,6 +24,9 @@ class SixLowPanLink : public Link
     bool ReportsUnicasts() const override;
     bool SetPowered(bool on) override;
     bool IsPowered() const override;
+    bool EnableRssi() override;
+    std::optional<double> GetRssi(const Address& neighbour) const override;
+    std::optional<QueueState> GetQueue() const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:

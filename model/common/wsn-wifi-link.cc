@@ -3,6 +3,7 @@
 #include "wsn-wifi-link.h"
 
 #include "ns3/adhoc-wifi-mac.h" // and with it, any release's QueueingWifiMac
+#include "ns3/ampdu-subframe-header.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-txop.h"
@@ -132,6 +133,11 @@ WifiLink::OnFailedAttempt(Mac48Address neighbour)
 void
 WifiLink::OnAcknowledged(Ptr<const WifiFrame> mpdu)
 {
+    if (m_lastRssiDbm)
+    {
+        // An ACK names no sender, but it is the frame that has just been received.
+        RecordRssi(mpdu->GetHeader().GetAddr1(), *m_lastRssiDbm);
+    }
     ReportOutcome(mpdu, true);
 }
 
@@ -197,6 +203,51 @@ WifiLink::OnTransmit(Ptr<const Packet> frame, double /* powerW */)
         info.etherType = llc.GetType();
     }
     m_frameTrace(info);
+}
+
+bool
+WifiLink::EnableRssi()
+{
+    if (!std::exchange(m_recordsRssi, true))
+    {
+        m_phy->TraceConnectWithoutContext("MonitorSnifferRx",
+                                          MakeCallback(&WifiLink::OnReceive, this));
+    }
+    return true;
+}
+
+void
+WifiLink::OnReceive(Ptr<const Packet> frame,
+                    uint16_t /* frequencyMhz */,
+                    WifiTxVector /* txVector */,
+                    MpduInfo position,
+                    SignalNoiseDbm power,
+                    uint16_t /* station */)
+{
+    m_lastRssiDbm = power.signal;
+    Ptr<Packet> mpdu = frame->Copy();
+    if (position.type != NORMAL_MPDU)
+    {
+        AmpduSubframeHeader delimiter;
+        mpdu->RemoveHeader(delimiter);
+    }
+    WifiMacHeader header;
+    mpdu->PeekHeader(header);
+    if (!header.IsCtl())
+    {
+        RecordRssi(header.GetAddr2(), power.signal);
+    }
+}
+
+std::optional<QueueState>
+WifiLink::GetQueue() const
+{
+    // Through the base class: in some releases WifiMacQueue's own count drops expired frames.
+    const QueueBase& queue = *m_mac->GetTxopQueue(m_mac->GetQosSupported() ? AC_BE : AC_BE_NQOS);
+    const QueueSize limit = queue.GetMaxSize();
+    const bool countsFrames = limit.GetUnit() == QueueSizeUnit::PACKETS;
+    return QueueState{queue.GetNPackets(),
+                      countsFrames ? std::optional(limit.GetValue()) : std::nullopt};
 }
 
 bool

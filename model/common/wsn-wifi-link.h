@@ -17,6 +17,9 @@ namespace ns3
 class WifiMacQueue;
 class WifiNetDevice;
 class WifiPhy;
+class WifiTxVector;
+struct MpduInfo;
+struct SignalNoiseDbm;
 enum WifiMacDropReason : uint8_t;
 
 namespace wsn
@@ -39,6 +42,9 @@ class WifiLink : public Link
     bool Withdraw(Ptr<const Packet> packet) override;
     bool SetPowered(bool on) override;
     bool IsPowered() const override;
+    bool EnableRssi() override;
+    /// The queue is that of best-effort traffic.
+    std::optional<QueueState> GetQueue() const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:
@@ -59,6 +65,12 @@ class WifiLink : public Link
     void OnAcknowledged(Ptr<const WifiFrame> mpdu);
     void OnDropped(WifiMacDropReason reason, Ptr<const WifiFrame> mpdu);
     void OnTransmit(Ptr<const Packet> frame, double powerW);
+    void OnReceive(Ptr<const Packet> frame,
+                   uint16_t frequencyMhz,
+                   WifiTxVector txVector,
+                   MpduInfo position,
+                   SignalNoiseDbm power,
+                   uint16_t station);
     void ReportOutcome(Ptr<const WifiFrame> mpdu, bool delivered);
     void SwitchOffWhenIdle(bool wasQuiet);
     void DropQueued();
@@ -70,6 +82,8 @@ class WifiLink : public Link
     bool m_on{true};
     double m_sensitivityDbm{0}; ///< The PHY's own, while it is made deaf.
     EventId m_switchOff;
+    bool m_recordsRssi{false};
+    std::optional<double> m_lastRssiDbm; ///< Of the last frame, even if it named no sender.
 };
 
 } // namespace wsn

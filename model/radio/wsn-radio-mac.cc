@@ -125,6 +125,12 @@ RadioMac::GetQueueLength() const
     return m_queue.GetSize();
 }
 
+uint32_t
+RadioMac::GetQueueLimit() const
+{
+    return m_queueLimit;
+}
+
 void
 RadioMac::DropExpired()
 {

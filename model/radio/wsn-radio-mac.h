@@ -53,6 +53,8 @@ class RadioMac : public Object, public PacketHolder, protected PhyListener
     bool Withdraw(Ptr<const Packet> packet);
     /// \return how many packets wait, besides the one that the MAC has begun on
     virtual uint32_t GetQueueLength() const;
+    /// \return how many packets the queue takes
+    virtual uint32_t GetQueueLimit() const;
 
     /// \return whether unicasts are acknowledged, and their outcome reported
     virtual bool Acknowledges() const;

@@ -11,6 +11,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <utility>
 
 namespace ns3::wsn
 {
@@ -74,6 +76,33 @@ bool
 RadioLink::IsPowered() const
 {
     return m_device->m_phy->IsOn();
+}
+
+bool
+RadioLink::EnableRssi()
+{
+    if (!std::exchange(m_recordsRssi, true))
+    {
+        m_device->m_phy->TraceConnectWithoutContext("Rx",
+                                                    MakeCallback(&RadioLink::OnDecoded, this));
+    }
+    return true;
+}
+
+void
+RadioLink::OnDecoded(const RadioFrame& frame, double powerW)
+{
+    // On the air an ACK or CTS names no sender, so only the node that awaits it knows who that is.
+    if (frame.type == RadioFrame::DATA || frame.to == m_device->m_mac->GetAddress())
+    {
+        RecordRssi(frame.from, 10 * std::log10(powerW) + 30);
+    }
+}
+
+std::optional<QueueState>
+RadioLink::GetQueue() const
+{
+    return QueueState{m_device->m_mac->GetQueueLength(), m_device->m_mac->GetQueueLimit()};
 }
 
 void

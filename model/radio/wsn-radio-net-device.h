@@ -29,6 +29,8 @@ class RadioLink : public Link, private MacListener
     bool SetAckWriter(AckWriter writer) override;
     bool SetPowered(bool on) override;
     bool IsPowered() const override;
+    bool EnableRssi() override;
+    std::optional<QueueState> GetQueue() const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
 
   private:
@@ -39,8 +41,10 @@ class RadioLink : public Link, private MacListener
     void OnUnicast(const UnicastOutcome& outcome) override;
     void OnDrop(Ptr<const Packet> packet, DropReason reason) override;
     void OnPower(bool on) override;
+    void OnDecoded(const RadioFrame& frame, double powerW);
 
     RadioNetDevice* m_device{nullptr}; ///< Aggregated, so the two live and die together.
+    bool m_recordsRssi{false};
 };
 
 /// A radio as ns-3's stacks see it. WsnRadioHelper builds these.

@@ -541,6 +541,12 @@ ContikiMac::GetQueueLength() const
     return m_queues.GetSize() - (isSending ? 1 : 0);
 }
 
+uint32_t
+ContikiMac::GetQueueLimit() const
+{
+    return m_buffers;
+}
+
 bool
 ContikiMac::Acknowledges() const
 {

@@ -36,6 +36,7 @@ class ContikiMac : public RadioMac
 
     void Attach(Ptr<RadioPhy> phy, MacListener* listener) override;
     uint32_t GetQueueLength() const override;
+    uint32_t GetQueueLimit() const override;
     bool Acknowledges() const override;
     int64_t AssignStreams(int64_t stream) override;
     uint32_t GetPcapLinkType() const override;
