@@ -87,12 +87,13 @@ set(wsn_sources
     model/rpl/rpl-composite.cc
     model/rpl/rpl-context.cc
     model/rpl/rpl-data-header.cc
+    model/rpl/rpl-dio-sender.cc
     model/rpl/rpl-dodag.cc
     model/rpl/rpl-downward.cc
     model/rpl/rpl-forwarder.cc
+    model/rpl/rpl-function-catalogue.cc
     model/rpl/rpl-fuzzy-system.cc
     model/rpl/rpl-fuzzy.cc
-    model/rpl/rpl-instance-input.cc
     model/rpl/rpl-instance-tag.cc
     model/rpl/rpl-instance.cc
     model/rpl/rpl-link-monitor.cc
@@ -100,12 +101,14 @@ set(wsn_sources
     model/rpl/rpl-metrics.cc
     model/rpl/rpl-mrhof.cc
     model/rpl/rpl-neighbour-table.cc
+    model/rpl/rpl-node-readings.cc
     model/rpl/rpl-objective-function.cc
     model/rpl/rpl-of0.cc
     model/rpl/rpl-route-table.cc
     model/rpl/rpl-router.cc
     model/rpl/rpl-routing-protocol.cc
     model/rpl/rpl-stack.cc
+    model/rpl/rpl-upward.cc
 
     # PSU
     helper/psu-helper.cc

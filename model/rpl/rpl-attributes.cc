@@ -24,8 +24,9 @@ RoutingProtocol::GetTypeId()
             .SetGroupName("WsnRouting")
             .AddConstructor<RoutingProtocol>()
             .AddAttribute("ObjectiveFunction",
-                          "A root's objective function. Other nodes use it if it has the code "
-                          "point that they hear, and otherwise the registered one that does.",
+                          "A root's objective function. Another node uses its own value if that is "
+                          "the root's class or a variant with its code point, and otherwise runs "
+                          "the root's class.",
                           StringValue("ns3::rpl::Mrhof"),
                           MakeObjectFactoryAccessor(Member(&P::objectiveFunction)),
                           MakeObjectFactoryChecker())

@@ -3,6 +3,7 @@
 #include "rpl-context.h"
 
 #include "rpl-bytes.h"
+#include "rpl-node-readings.h"
 
 #include "ns3/energy-source-container.h"
 #include "ns3/ipv6-l3-protocol.h"
@@ -10,6 +11,9 @@
 #include "ns3/simulator.h"
 #include "ns3/wsn-energy-gauge.h"
 #include "ns3/wsn-ns3-compat.h"
+
+#undef NS_LOG_APPEND_CONTEXT
+#define NS_LOG_APPEND_CONTEXT std::clog << "[node " << GetNodeId() << "] "
 
 namespace ns3::rpl
 {
@@ -25,8 +29,15 @@ Context::Context(const NodeSettings& nodeSettings,
       traces(nodeTraces),
       stack(ipv6, std::move(tunnelExit)),
       neighbours(nodeSettings),
+      readings(std::make_shared<NodeReadings>(*this)),
       m_random(random)
 {
+}
+
+uint32_t
+Context::GetNodeId() const
+{
+    return stack.GetIpv6()->GetObject<Node>()->GetId();
 }
 
 Time
@@ -47,7 +58,7 @@ Context::Compose(const Message& message,
                  const Ipv6Address& destination) const
 {
     MessageHeader header(message, source, destination);
-    NS_LOG_DEBUG("to " << destination << ": " << header);
+    NS_LOG_DEBUG("sends to " << destination << ": " << header);
     auto payload = Create<Packet>();
     payload->AddHeader(header);
     traces.txTrace(message, destination);
@@ -65,13 +76,16 @@ Context::Unicast(const Message& message, const NeighbourId& neighbour)
 {
     if (!GetLink(neighbour.interface)->IsPowered())
     {
+        NS_LOG_DEBUG("sends nothing to " << neighbour.address << ": the radio is off");
         return;
     }
     Datagram datagram =
         Compose(message, stack.GetLinkLocal(neighbour.interface), neighbour.address);
     if (!stack.Send(datagram, neighbour))
     {
-        Drop(datagram.payload, wsn::DropReason::TOO_BIG);
+        Drop(datagram.payload,
+             wsn::DropReason::TOO_BIG,
+             "the control message does not fit the MTU");
     }
 }
 
@@ -87,7 +101,13 @@ Context::Multicast(const Message& message)
 void
 Context::Drop(Ptr<const Packet> packet, wsn::DropReason reason)
 {
-    NS_LOG_INFO("dropped packet " << packet->GetUid() << ": " << reason);
+    Drop(packet, reason, "the caller gave no cause");
+}
+
+void
+Context::Drop(Ptr<const Packet> packet, wsn::DropReason reason, const char* cause)
+{
+    NS_LOG_INFO("drops packet " << packet->GetUid() << " as " << reason << ": " << cause);
     malformedCount += reason == wsn::DropReason::MALFORMED;
     traces.dropTrace(packet, reason);
 }

@@ -13,10 +13,13 @@
 #include "ns3/traced-callback.h"
 #include "ns3/wsn-link.h"
 
+#include <memory>
 #include <set>
 
 namespace ns3::rpl
 {
+
+class NodeReadings;
 
 /// What each node decides for itself. Each field is an attribute of RoutingProtocol.
 struct NodeSettings : LinkSettings
@@ -78,6 +81,9 @@ class Context
             Ptr<Ipv6L3Protocol> ipv6,
             Stack::TunnelExit tunnelExit);
 
+    /// \return the node's id in ns-3
+    uint32_t GetNodeId() const;
+
     /// \return a random time from `least` to `most` times the base
     Time Jitter(Time base, double least, double most) const;
 
@@ -101,6 +107,9 @@ class Context
     /// Reports a discarded packet.
     void Drop(Ptr<const Packet> packet, wsn::DropReason reason);
 
+    /// Reports a discarded packet, and tells the log its cause.
+    void Drop(Ptr<const Packet> packet, wsn::DropReason reason, const char* cause);
+
     /// \return the node's address in a /64, which is formed and added if it has none
     Ipv6Address AcquireAddress(const Ipv6Address& prefix);
 
@@ -110,14 +119,15 @@ class Context
     /// \return the share of energy left, if the node has a battery
     std::optional<double> ReadBattery() const;
 
-    const NodeSettings& settings;  ///< The attributes.
-    Traces& traces;                ///< The trace sources.
-    Stack stack;                   ///< The way to and from IPv6.
-    NeighbourTable neighbours;     ///< Of all instances.
-    std::set<uint32_t> interfaces; ///< Those that RPL is running on.
-    std::set<uint32_t> outside;    ///< Those that it is kept off.
-    std::set<Ipv6Address> groups;  ///< The multicast groups that this node listens to.
-    uint64_t malformedCount{0};    ///< Packets dropped as malformed.
+    const NodeSettings& settings;           ///< The attributes.
+    Traces& traces;                         ///< The trace sources.
+    Stack stack;                            ///< The way to and from IPv6.
+    NeighbourTable neighbours;              ///< Of all instances.
+    std::set<uint32_t> interfaces;          ///< Those that RPL is running on.
+    std::set<uint32_t> outside;             ///< Those that it is kept off.
+    std::set<Ipv6Address> groups;           ///< The multicast groups that this node listens to.
+    uint64_t malformedCount{0};             ///< Packets dropped as malformed.
+    std::shared_ptr<NodeReadings> readings; ///< What objective functions see of the node.
 
   private:
     Ptr<UniformRandomVariable> m_random;

@@ -2,20 +2,28 @@
 
 #include "rpl-dodag.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
+#include <sstream>
 #include <tuple>
+
+#undef NS_LOG_APPEND_CONTEXT
+#define NS_LOG_APPEND_CONTEXT std::clog << "[node " << m_nodeId << "] "
 
 namespace ns3::rpl
 {
 
+NS_LOG_COMPONENT_DEFINE("RplDodag");
+
 namespace
 {
 
-constexpr size_t MAX_HISTORY = 16;
+constexpr size_t MAX_RECORDS = 16;
 
 /// Compares what counts before cost (RFC 6552, 4.2.1). \return above 0 if a is the better
 int
-CompareStanding(const Candidate& a, const Candidate& b, Time now)
+ComparePrecedence(const Candidate& a, const Candidate& b, Time now)
 {
     auto compare = [](auto x, auto y) { return (x > y) - (x < y); };
     if (int order = compare(std::tie(a.dio.grounded, a.dio.preference),
@@ -37,8 +45,22 @@ IsBetter(const Candidate& a, const Candidate* b, Time now)
     {
         return true;
     }
-    int standing = CompareStanding(a, *b, now);
-    return standing != 0 ? standing > 0 : a.score->cost < b->score->cost;
+    int precedence = ComparePrecedence(a, *b, now);
+    return precedence != 0 ? precedence > 0 : a.score->cost < b->score->cost;
+}
+
+const char*
+ExplainMissingScore(const Offer& offer)
+{
+    if (!offer.link.reachable)
+    {
+        return "it is unreachable";
+    }
+    if (offer.rank == INFINITE_RANK || offer.rank < offer.minHopRankIncrease)
+    {
+        return "it advertises no usable rank";
+    }
+    return "the objective function refuses the path, or gives it an infinite rank";
 }
 
 } // namespace
@@ -48,6 +70,13 @@ Dodag::Dodag(Ptr<ObjectiveFunction> function, bool leaf, Time repairDelay)
       m_leaf(leaf),
       m_repairDelay(repairDelay)
 {
+}
+
+void
+Dodag::SetLocalNode(const std::shared_ptr<const LocalNode>& node)
+{
+    m_nodeId = node->GetId().value_or(0);
+    m_function->SetLocalNode(node);
 }
 
 void
@@ -112,9 +141,10 @@ Dodag::Hear(const NeighbourId& id, Dio dio, const LinkQuality& link)
     candidate.id = id;
     candidate.dio = std::move(dio);
     candidate.ownRank = m_advertisedRank;
+    candidate.offer.neighbour = id;
     candidate.offer.link = link;
-    Rate(candidate);
-    m_justHeard = id;
+    Evaluate(candidate);
+    m_lastDioSender = id;
     return true;
 }
 
@@ -127,12 +157,12 @@ Dodag::SetLink(const NeighbourId& id, const LinkQuality& link)
         return false;
     }
     it->second.offer.link = link;
-    Rate(it->second);
+    Evaluate(it->second);
     return true;
 }
 
 void
-Dodag::Rate(Candidate& candidate) const
+Dodag::Evaluate(Candidate& candidate) const
 {
     Offer& offer = candidate.offer;
     offer.rank = candidate.dio.rank;
@@ -157,6 +187,12 @@ Dodag::Rate(Candidate& candidate) const
 void
 Dodag::Shun(const NeighbourId& id, Time until)
 {
+    NoteDaoRejection(id, until);
+}
+
+void
+Dodag::NoteDaoRejection(const NeighbourId& id, Time until)
+{
     if (auto it = m_candidates.find(id); it != m_candidates.end())
     {
         it->second.refusedUntil = until;
@@ -178,13 +214,14 @@ Dodag::Forget(const NeighbourId& id)
     m_candidates.erase(id);
 }
 
-const Dodag::History*
-Dodag::Recall(const Ipv6Address& dodagId) const
+const Dodag::VersionRecord*
+Dodag::FindRecord(const Ipv6Address& dodagId) const
 {
-    auto it = std::find_if(m_history.begin(), m_history.end(), [&dodagId](const History& past) {
-        return past.dodagId == dodagId;
-    });
-    return it == m_history.end() ? nullptr : &*it;
+    auto it =
+        std::find_if(m_records.begin(), m_records.end(), [&dodagId](const VersionRecord& record) {
+            return record.dodagId == dodagId;
+        });
+    return it == m_records.end() ? nullptr : &*it;
 }
 
 bool
@@ -194,76 +231,140 @@ Dodag::IsInOwnVersion(const Candidate& candidate) const
            candidate.dio.dodagId == m_dio.dodagId;
 }
 
-bool
-Dodag::IsEligible(const Candidate& candidate, Time now) const
+/// \return why a candidate must not be a parent, or null if it may
+const char*
+Dodag::FindObjection(const Candidate& candidate, Time now) const
 {
     const Dio& dio = candidate.dio;
-    if (!candidate.score || (m_role == Role::FLOATING_ROOT && !dio.grounded && dio.preference == 0))
+    if (!candidate.score)
     {
-        return false;
+        return ExplainMissingScore(candidate.offer);
     }
-    const History* past = Recall(dio.dodagId);
-    if (!past)
+    if (m_role == Role::FLOATING_ROOT && !dio.grounded && dio.preference == 0)
     {
-        return true;
+        return "its floating DODAG is no better than this node's";
+    }
+    const VersionRecord* record = FindRecord(dio.dodagId);
+    if (!record)
+    {
+        return nullptr;
     }
     bool isParent = !m_parents.empty() && m_parents.front() == candidate.id;
-    if (dio.version != past->version)
+    if (dio.version != record->version)
     {
-        if (now >= past->forgetVersionAt)
-        {
-            return true;
-        }
-        // Counters too far apart to compare move a node only if it has nothing to lose (7.2).
-        return IsNewer(dio.version, past->version) ||
-               (!IsNewer(past->version, dio.version) && (isParent || m_role != Role::MEMBER));
+        // If two versions are too far apart to compare (7.2), a member follows only its parent.
+        const bool mayJoin =
+            now >= record->forgetVersionAt || IsNewer(dio.version, record->version) ||
+            (!IsNewer(record->version, dio.version) && (isParent || m_role != Role::MEMBER));
+        return mayJoin ? nullptr : "its DODAG version is not newer than this node's";
     }
-    if (candidate.score->rank >
-        uint32_t{past->lowestAdvertised} + dio.configuration->maxRankIncrease)
+    if (candidate.score->rank > uint32_t{record->lowestRank} + dio.configuration->maxRankIncrease)
     {
-        return false;
+        return "the rank would rise by more than DAGMaxRankIncrease";
     }
     if (now < candidate.childUntil)
     {
-        return false;
+        return "it has just routed through this node";
     }
-    // A sibling may have the cheaper path where cost is not rank. It is taken only on its own fresh
-    // word, or two siblings would take each other on the same news.
-    if (candidate.id == m_justHeard && IsInOwnVersion(candidate) &&
-        dio.rank < past->lowestAdvertised + dio.configuration->minHopRankIncrease)
+    // Where cost is not rank, a sibling may have the cheaper path. It is eligible only as its own
+    // DIO arrives. Otherwise two siblings could choose each other after the same event.
+    if (candidate.id == m_lastDioSender && IsInOwnVersion(candidate) &&
+        dio.rank < record->lowestRank + dio.configuration->minHopRankIncrease)
     {
-        return true;
+        return nullptr;
     }
     // A descendant ranks a hop or more above what this node was advertising at the time. Such a
     // neighbour is avoided, unless it has had time to hear that this node has left.
-    bool mayBeBelow = past->lowestAdvertised != INFINITE_RANK &&
-                      (dio.rank >= past->lastRank ||
-                       dio.rank >= candidate.ownRank + dio.configuration->minHopRankIncrease);
-    return !mayBeBelow || (IsInOwnVersion(candidate) ? isParent : now >= past->shunDeeperUntil);
+    bool mayBeDescendant = record->lowestRank != INFINITE_RANK &&
+                           (dio.rank >= record->lastRank ||
+                            dio.rank >= candidate.ownRank + dio.configuration->minHopRankIncrease);
+    const bool isSafe = !mayBeDescendant ||
+                        (IsInOwnVersion(candidate) ? isParent : now >= record->avoidSubDodagUntil);
+    return isSafe ? nullptr : "by its rank it may be a descendant";
+}
+
+std::string
+Dodag::Describe(const Candidate& candidate, Time now) const
+{
+    std::ostringstream text;
+    text << candidate.id.address << " (rank " << candidate.dio.rank << ", ETX "
+         << candidate.offer.link.etx << ") ";
+    if (const char* objection = FindObjection(candidate, now))
+    {
+        text << "is rejected: " << objection;
+    }
+    else
+    {
+        text << "costs " << candidate.score->cost
+             << (now < candidate.refusedUntil ? ", but rejected a DAO" : "");
+    }
+    return text.str();
+}
+
+/// \return for the log, why SelectPreferredParent gave this; it must not call the function
+std::string
+Dodag::ExplainChoice(const Candidate* parent, Time now) const
+{
+    const Candidate* old = m_parents.empty() ? nullptr : Find(m_parents.front());
+    std::ostringstream text;
+    if (!parent)
+    {
+        text << "finds no eligible parent";
+    }
+    else if (parent == old)
+    {
+        const auto isBetter = [&](const auto& other) {
+            return !FindObjection(other.second, now) && IsBetter(other.second, parent, now);
+        };
+        text << "keeps parent " << parent->id.address << ": "
+             << (std::any_of(m_candidates.begin(), m_candidates.end(), isBetter)
+                     ? "the objective function finds the gain too small"
+                     : "no candidate is better");
+    }
+    else
+    {
+        text << "chooses parent " << parent->id.address << ": ";
+        if (!old || FindObjection(*old, now))
+        {
+            text << "it has no usable parent";
+        }
+        else
+        {
+            text << (ComparePrecedence(*parent, *old, now) > 0
+                         ? "it takes precedence over "
+                         : "the objective function prefers it to ")
+                 << old->id.address;
+        }
+    }
+    for (const auto& [id, candidate] : m_candidates)
+    {
+        text << "; " << Describe(candidate, now);
+    }
+    return text.str();
 }
 
 const Candidate*
-Dodag::ChooseParent(Time now) const
+Dodag::SelectPreferredParent(Time now) const
 {
     const Candidate* best = nullptr;
-    const Candidate* bestAtHome = nullptr;
+    const Candidate* bestInDodag = nullptr;
     const Candidate* current = nullptr;
     for (const auto& [id, candidate] : m_candidates)
     {
-        if (!IsEligible(candidate, now))
+        if (FindObjection(candidate, now))
         {
             continue;
         }
         best = IsBetter(candidate, best, now) ? &candidate : best;
         if (m_role == Role::MEMBER && candidate.dio.dodagId == m_dio.dodagId)
         {
-            bestAtHome = IsBetter(candidate, bestAtHome, now) ? &candidate : bestAtHome;
+            bestInDodag = IsBetter(candidate, bestInDodag, now) ? &candidate : bestInDodag;
             current = id == m_parents.front() ? &candidate : current;
         }
     }
-    // If the parent has left the DODAG, its privilege passes to one that stayed (8.2.2.7).
-    const Candidate* incumbent = current ? current : bestAtHome;
-    if (incumbent && CompareStanding(*best, *incumbent, now) <= 0 &&
+    // If the parent has left the DODAG, hysteresis favours the best one that stayed (8.2.2.7).
+    const Candidate* incumbent = current ? current : bestInDodag;
+    if (incumbent && ComparePrecedence(*best, *incumbent, now) <= 0 &&
         !m_function->ShouldSwitch(incumbent->offer, incumbent->score->cost, best->score->cost))
     {
         return incumbent;
@@ -272,22 +373,22 @@ Dodag::ChooseParent(Time now) const
 }
 
 void
-Dodag::Enter(const Dio& dio)
+Dodag::JoinVersion(const Dio& dio)
 {
-    History entry{dio.dodagId, dio.version, INFINITE_RANK, INFINITE_RANK, Time(0), Time(0)};
-    if (const History* past = Recall(dio.dodagId))
+    VersionRecord entry{dio.dodagId, dio.version, INFINITE_RANK, INFINITE_RANK, Time(0), Time(0)};
+    if (const VersionRecord* record = FindRecord(dio.dodagId))
     {
-        entry = past->version == dio.version ? *past : entry;
-        m_history.erase(m_history.begin() + (past - m_history.data()));
+        entry = record->version == dio.version ? *record : entry;
+        m_records.erase(m_records.begin() + (record - m_records.data()));
     }
-    else if (m_history.size() == MAX_HISTORY)
+    else if (m_records.size() == MAX_RECORDS)
     {
-        m_history.erase(m_history.begin());
+        m_records.erase(m_records.begin());
     }
     entry.forgetVersionAt = Time::Max();
-    m_history.push_back(entry);
+    m_records.push_back(entry);
 
-    // Left alone, a silent neighbour's version would one day seem the newest (7.2).
+    // Forget candidates of other versions: once the counter wraps, theirs would seem newer (7.2).
     for (auto it = m_candidates.begin(); it != m_candidates.end();)
     {
         const Dio& other = it->second.dio;
@@ -297,12 +398,12 @@ Dodag::Enter(const Dio& dio)
 }
 
 void
-Dodag::Adopt(const Candidate& parent, Time now)
+Dodag::SelectParentSet(const Candidate& parent, Time now)
 {
     m_role = Role::MEMBER;
     m_dio = parent.dio;
     m_dio.rank = parent.score->rank;
-    m_history.back().lastRank = m_dio.rank;
+    m_records.back().lastRank = m_dio.rank;
 
     // Only those that would not raise the rank join the preferred parent (RFC 6719, 3.3).
     const DodagConfiguration& configuration = *m_dio.configuration;
@@ -310,7 +411,7 @@ Dodag::Adopt(const Candidate& parent, Time now)
     for (const auto& [id, other] : m_candidates)
     {
         if (&other != &parent && other.dio.rank / configuration.minHopRankIncrease < GetDagRank() &&
-            IsInOwnVersion(other) && IsEligible(other, now) &&
+            IsInOwnVersion(other) && !FindObjection(other, now) &&
             other.score->rank <= uint32_t{m_dio.rank} + configuration.maxRankIncrease)
         {
             others.push_back(&other);
@@ -329,8 +430,29 @@ Dodag::Adopt(const Candidate& parent, Time now)
 Change
 Dodag::Update(Time now)
 {
-    const Candidate* parent = m_role == Role::ROOT ? nullptr : ChooseParent(now);
-    m_justHeard.reset();
+    if (m_role == Role::ROOT)
+    {
+        m_lastDioSender.reset();
+        return {};
+    }
+    if (m_function && m_function->ReadsLocalNode())
+    {
+        // The queue and the RSSI change without an event here, so earlier scores may be stale.
+        for (auto& [id, candidate] : m_candidates)
+        {
+            Evaluate(candidate);
+        }
+    }
+    const Candidate* parent = SelectPreferredParent(now);
+    if (parent ? m_parents.empty() || parent->id != m_parents.front() : !m_parents.empty())
+    {
+        NS_LOG_INFO(ExplainChoice(parent, now));
+    }
+    else if (!m_candidates.empty())
+    {
+        NS_LOG_LOGIC(ExplainChoice(parent, now));
+    }
+    m_lastDioSender.reset();
     if (!parent && m_role != Role::MEMBER)
     {
         return {};
@@ -344,20 +466,20 @@ Dodag::Update(Time now)
         if (m_role == Role::MEMBER)
         {
             const DodagConfiguration& old = *m_dio.configuration;
-            m_history.back().shunDeeperUntil = now + m_repairDelay;
-            m_history.back().forgetVersionAt =
+            m_records.back().avoidSubDodagUntil = now + m_repairDelay;
+            m_records.back().forgetVersionAt =
                 now + Seconds(old.defaultLifetime * old.lifetimeUnit);
         }
         if (parent)
         {
             change.dodag = !HasJoined() || parent->dio.dodagId != m_dio.dodagId;
             change.version = change.dodag || parent->dio.version != m_dio.version;
-            Enter(parent->dio);
+            JoinVersion(parent->dio);
         }
     }
     if (parent)
     {
-        Adopt(*parent, now);
+        SelectParentSet(*parent, now);
     }
     else
     {
@@ -392,8 +514,12 @@ Dodag::Advertise(bool isToAll)
             offers.push_back(&m_candidates.at(id).offer);
         }
         dio.metrics = m_function->Summarise(offers);
-        uint16_t& lowest = m_history.back().lowestAdvertised;
+        uint16_t& lowest = m_records.back().lowestRank;
         lowest = std::min(lowest, dio.rank);
+    }
+    else
+    {
+        dio.metrics = m_dio.metrics = m_function->GetRootMetrics(dio.rank);
     }
     m_advertisedRank = dio.rank;
     m_multicastRank = isToAll ? dio.rank : m_multicastRank;
@@ -415,7 +541,7 @@ Dodag::IsRoot() const
 bool
 Dodag::IsLeaf() const
 {
-    // What a node does not understand, it must not pass on (8.5).
+    // A node that lacks the mode, a metric or the objective function may only be a leaf (8.5).
     return !IsRoot() &&
            (m_leaf || m_dio.mode > STORING_MULTICAST || m_dio.metrics.unsupported ||
             (HasJoined() && m_dio.configuration->codePoint != m_function->GetCodePoint()));

@@ -51,9 +51,12 @@ class Dodag
     /**
      * \param function the instance's objective function
      * \param leaf whether the node must not offer itself as a parent
-     * \param repairDelay how long a node that has left a DODAG shuns those that were below it
+     * \param repairDelay how long a node that has left a DODAG avoids its former sub-DODAG
      */
     Dodag(Ptr<ObjectiveFunction> function, bool leaf, Time repairDelay);
+
+    /// Tells the objective function, and the log, which node this is.
+    void SetLocalNode(const std::shared_ptr<const LocalNode>& node);
 
     /// Makes the node the root of the DODAG that the DIO describes.
     void BecomeRoot(const Dio& dio);
@@ -73,7 +76,10 @@ class Dodag
     /// Records a new measurement. \return whether that neighbour is a candidate
     bool SetLink(const NeighbourId& id, const LinkQuality& link);
 
-    /// Makes a candidate a last resort.
+    /// Makes a candidate that rejected a DAO a last resort.
+    void NoteDaoRejection(const NeighbourId& id, Time until);
+
+    /// Another name of NoteDaoRejection.
     void Shun(const NeighbourId& id, Time until);
 
     /// Notes that a neighbour takes this node for its parent.
@@ -121,23 +127,25 @@ class Dodag
 
   private:
     /// What the rank rules need to remember of a DODAG, even after leaving it.
-    struct History
+    struct VersionRecord
     {
         Ipv6Address dodagId;
         uint8_t version;
-        uint16_t lowestAdvertised; ///< L of 8.2.2.4.
-        uint16_t lastRank;         ///< Whoever ranks lower is no descendant.
-        Time shunDeeperUntil;
-        Time forgetVersionAt; ///< Once it has left. Counters run on meanwhile, and may seem older.
+        uint16_t lowestRank;     ///< The lowest that the node advertised: L of 8.2.2.4.
+        uint16_t lastRank;       ///< A neighbour of a lower rank cannot be a descendant.
+        Time avoidSubDodagUntil; ///< Former descendants may not know that it left until then.
+        Time forgetVersionAt;    ///< After this, any other version counts as newer.
     };
 
-    void Rate(Candidate& candidate) const;
-    const History* Recall(const Ipv6Address& dodagId) const;
+    void Evaluate(Candidate& candidate) const;
+    const VersionRecord* FindRecord(const Ipv6Address& dodagId) const;
     bool IsInOwnVersion(const Candidate& candidate) const;
-    bool IsEligible(const Candidate& candidate, Time now) const;
-    const Candidate* ChooseParent(Time now) const;
-    void Enter(const Dio& dio);
-    void Adopt(const Candidate& parent, Time now);
+    const char* FindObjection(const Candidate& candidate, Time now) const;
+    std::string Describe(const Candidate& candidate, Time now) const;
+    std::string ExplainChoice(const Candidate* parent, Time now) const;
+    const Candidate* SelectPreferredParent(Time now) const;
+    void JoinVersion(const Dio& dio);
+    void SelectParentSet(const Candidate& parent, Time now);
 
     Ptr<ObjectiveFunction> m_function;
     bool m_leaf;
@@ -148,9 +156,10 @@ class Dodag
     uint16_t m_multicastRank{INFINITE_RANK};
     std::vector<NeighbourId> m_parents;
     std::map<NeighbourId, Candidate> m_candidates;
-    std::optional<NeighbourId> m_justHeard; ///< Whose DIO the next Update is for.
-    std::vector<History> m_history;         ///< The last is of the DODAG last joined as a member.
+    std::optional<NeighbourId> m_lastDioSender; ///< Whose DIO the next Update is for.
+    std::vector<VersionRecord> m_records; ///< The last is of the DODAG last joined as a member.
     uint8_t m_floatingVersion{FIRST_SEQUENCE};
+    uint32_t m_nodeId{0}; ///< For the log.
 };
 
 } // namespace ns3::rpl

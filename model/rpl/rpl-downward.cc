@@ -3,8 +3,8 @@
 #include "rpl-downward.h"
 
 #include "rpl-instance.h"
+#include "rpl-log.h"
 
-#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <cmath>
@@ -22,14 +22,14 @@ namespace
 constexpr uint8_t BEFORE_FIRST = FIRST_SEQUENCE - 1;
 
 /// Of the lollipop counters (RFC 6550, 7.2).
-constexpr uint8_t STEM_START = 128;
+constexpr uint8_t LINEAR_REGION_START = 128;
 constexpr uint8_t SEQUENCE_WINDOW = 16;
 
 /// Between batches, as a share of DaoDelay.
 constexpr double BATCH_GAP = 0.1;
 
-/// So many DAOs are a short backlog, which needs neither pacing nor turns.
-constexpr size_t FEW_DAOS = 8;
+/// Up to this many No-Path DAOs leave at once. In a longer backlog of DAOs, targets take turns.
+constexpr size_t MAX_BURST = 8;
 
 } // namespace
 
@@ -45,7 +45,7 @@ Downward::Downward(Context& context, Instance& instance)
 void
 Downward::Reset()
 {
-    m_withdrawals.clear();
+    m_pendingNoPaths.clear();
     m_noPathAlarm.Cancel();
     ResetRoutes();
 }
@@ -53,17 +53,17 @@ Downward::Reset()
 void
 Downward::RestartPathSequence()
 {
-    // From 240 again, it would seem older than any of the next 16 values, and be refused until the
-    // old route expired. More than a window below that, it does not.
-    const uint32_t choices = FIRST_SEQUENCE - SEQUENCE_WINDOW - STEM_START;
-    m_pathSequence = STEM_START - 1 + m_context.Draw(choices);
+    // Starting at 240 again, the counter would seem older than the 16 values after 240, and DAOs
+    // would be ignored until the old route expired. A start more than a window lower avoids that.
+    const uint32_t choices = FIRST_SEQUENCE - SEQUENCE_WINDOW - LINEAR_REGION_START;
+    m_pathSequence = LINEAR_REGION_START - 1 + m_context.Draw(choices);
     m_lastTaken.reset();
 }
 
 void
 Downward::ResetRoutes()
 {
-    NoteLosses(m_table.Clear());
+    EnqueueNoPaths(m_table.Clear(), "the node left the DODAG");
     m_waiting.clear();
     m_unacknowledged.clear();
     m_daoParent.reset();
@@ -82,10 +82,10 @@ Downward::GetTable() const
     return m_table;
 }
 
-Downward::Agenda
-Downward::ListAll() const
+Downward::TargetSet
+Downward::ListTargets() const
 {
-    Agenda all;
+    TargetSet all;
     if (const auto& address = m_instance.GetAddress())
     {
         all[{*address}] = m_pathSequence;
@@ -107,27 +107,27 @@ Downward::ListAll() const
 void
 Downward::AdvertiseAll()
 {
-    // What was on its way to the old parent need not hold up the new one.
+    // DAOs to the new parent do not wait for the old parent's DAO-ACK.
     m_waiting.merge(m_unacknowledged);
     m_unacknowledged.clear();
     m_ackAlarm.Cancel();
     m_retries = 0;
-    m_ownIsStale = true;
-    for (const auto& [target, pathSequence] : ListAll())
+    m_needsNewPathSequence = true;
+    for (const auto& [target, pathSequence] : ListTargets())
     {
-        Note(target, pathSequence);
+        Enqueue(target, pathSequence);
     }
 }
 
 void
 Downward::AdvertiseOwn()
 {
-    m_ownIsStale = true;
-    for (const auto& [target, pathSequence] : ListAll())
+    m_needsNewPathSequence = true;
+    for (const auto& [target, pathSequence] : ListTargets())
     {
         if (target.address == m_instance.GetAddress() || target.address.IsMulticast())
         {
-            Note(target, pathSequence);
+            Enqueue(target, pathSequence);
         }
     }
 }
@@ -136,11 +136,11 @@ void
 Downward::Advertise(const Prefix& target)
 {
     AdvertiseOwn();
-    Note(target, m_pathSequence);
+    Enqueue(target, m_pathSequence);
 }
 
 void
-Downward::Note(const Prefix& target, uint8_t pathSequence)
+Downward::Enqueue(const Prefix& target, uint8_t pathSequence)
 {
     if (m_instance.GetDodag().IsRoot() || m_instance.GetMode() == NO_DOWNWARD_ROUTES)
     {
@@ -152,26 +152,27 @@ Downward::Note(const Prefix& target, uint8_t pathSequence)
     {
         m_waiting[target] = pathSequence;
     }
-    Schedule();
+    ScheduleDao();
 }
 
 void
-Downward::NoteLosses(const RouteTable::Losses& losses)
+Downward::EnqueueNoPaths(const RouteTable::Losses& losses, const char* cause)
 {
     for (const auto& [target, pathSequence] : losses)
     {
+        NS_LOG_INFO("loses its route to " << target << ": " << cause);
         m_context.traces.routeTrace(m_instance.GetId(), target, false);
-        Note(target, pathSequence);
+        Enqueue(target, pathSequence);
     }
 }
 
 void
-Downward::Schedule()
+Downward::ScheduleDao()
 {
     if (!m_sendAlarm.IsSet() && !m_ackAlarm.IsSet())
     {
         m_sendAlarm.Set(m_context.Jitter(m_context.settings.daoDelay, 0.5, 1.5),
-                        [this] { SendNext(); });
+                        [this] { SendNextDao(); });
     }
 }
 
@@ -190,7 +191,7 @@ Downward::MakeDao(bool wantsAck)
 }
 
 Target
-Downward::Describe(const Prefix& prefix, uint8_t lastSequence) const
+Downward::MakeTarget(const Prefix& prefix, uint8_t lastSequence) const
 {
     const DodagConfiguration& configuration = *m_instance.GetDodag().GetDio().configuration;
     Target target{prefix, {}, {Transit{}}};
@@ -233,43 +234,44 @@ Downward::IsReachable(const NeighbourId& id) const
 void
 Downward::SendNoPaths()
 {
-    auto former = std::exchange(m_daoParent, std::nullopt);
-    if (!former || !IsReachable(*former))
+    auto formerParent = std::exchange(m_daoParent, std::nullopt);
+    if (!formerParent || !IsReachable(*formerParent))
     {
         return;
     }
+    NS_LOG_INFO("sends No-Path DAOs to its former parent " << formerParent->address);
     m_pathSequence = NextSequence(m_pathSequence);
-    m_ownIsStale = true;
-    Agenda all = ListAll();
+    m_needsNewPathSequence = true;
+    TargetSet all = ListTargets();
     all.insert(m_waiting.begin(), m_waiting.end());
-    for (size_t sent = 0; sent < FEW_DAOS && !all.empty(); ++sent)
+    for (size_t sent = 0; sent < MAX_BURST && !all.empty(); ++sent)
     {
-        SendNoPathBatch(all, *former);
+        SendNoPathBatch(all, *formerParent);
     }
     if (!all.empty())
     {
-        all.merge(m_withdrawals[*former]);
-        m_withdrawals[*former] = std::move(all);
+        all.merge(m_pendingNoPaths[*formerParent]);
+        m_pendingNoPaths[*formerParent] = std::move(all);
         ScheduleNoPaths();
     }
 }
 
 void
-Downward::SendNoPathBatch(Agenda& agenda, const NeighbourId& former)
+Downward::SendNoPathBatch(TargetSet& targets, const NeighbourId& formerParent)
 {
     Dao dao = MakeDao(false);
-    while (!agenda.empty() && dao.targets.size() < m_context.settings.targetsPerDao)
+    while (!targets.empty() && dao.targets.size() < m_context.settings.targetsPerDao)
     {
-        const auto entry = agenda.extract(agenda.begin());
+        const auto entry = targets.extract(targets.begin());
         dao.targets.push_back({entry.key(), {}, {Transit{entry.mapped(), 0, {}}}});
     }
-    m_context.Unicast(dao, former);
+    m_context.Unicast(dao, formerParent);
 }
 
 void
 Downward::ScheduleNoPaths()
 {
-    if (!m_withdrawals.empty() && !m_noPathAlarm.IsSet())
+    if (!m_pendingNoPaths.empty() && !m_noPathAlarm.IsSet())
     {
         m_noPathAlarm.Set(m_context.Jitter(m_context.settings.daoDelay, BATCH_GAP, 2 * BATCH_GAP),
                           [this] { ContinueNoPaths(); });
@@ -279,34 +281,34 @@ Downward::ScheduleNoPaths()
 void
 Downward::ContinueNoPaths()
 {
-    auto entry = m_withdrawals.extract(m_withdrawals.begin());
-    Agenda& agenda = entry.mapped();
+    auto entry = m_pendingNoPaths.extract(m_pendingNoPaths.begin());
+    TargetSet& targets = entry.mapped();
     if (entry.key() == m_instance.GetDodag().GetParent())
     {
         // It is the parent again, so only the targets that are gone by now are withdrawn.
-        for (const auto& [target, pathSequence] : agenda)
+        for (const auto& [target, pathSequence] : targets)
         {
             if (m_waiting.count(target) == 0)
             {
-                Note(target, pathSequence);
+                Enqueue(target, pathSequence);
             }
         }
     }
     else if (IsReachable(entry.key()))
     {
-        SendNoPathBatch(agenda, entry.key());
-        if (!agenda.empty())
+        SendNoPathBatch(targets, entry.key());
+        if (!targets.empty())
         {
-            m_withdrawals.insert(std::move(entry));
+            m_pendingNoPaths.insert(std::move(entry));
         }
     }
     ScheduleNoPaths();
 }
 
-Downward::Agenda::node_type
-Downward::TakeNext()
+Downward::TargetSet::node_type
+Downward::TakeNextTarget()
 {
-    const bool isLong = m_waiting.size() > FEW_DAOS * m_context.settings.targetsPerDao;
+    const bool isLong = m_waiting.size() > MAX_BURST * m_context.settings.targetsPerDao;
     const auto next = isLong && m_lastTaken ? m_waiting.upper_bound(*m_lastTaken) : m_waiting.end();
     auto entry = m_waiting.extract(next == m_waiting.end() ? m_waiting.begin() : next);
     m_lastTaken = entry.key();
@@ -314,7 +316,7 @@ Downward::TakeNext()
 }
 
 void
-Downward::SendNext()
+Downward::SendNextDao()
 {
     auto parent = m_instance.GetDodag().GetParent();
     if (parent != m_daoParent)
@@ -330,7 +332,7 @@ Downward::SendNext()
 
     const NodeSettings& settings = m_context.settings;
     const Dio& dio = m_instance.GetDodag().GetDio();
-    if (std::exchange(m_ownIsStale, false))
+    if (std::exchange(m_needsNewPathSequence, false))
     {
         m_pathSequence = NextSequence(m_pathSequence);
         if (dio.configuration->defaultLifetime != INFINITE_LIFETIME)
@@ -346,8 +348,8 @@ Downward::SendNext()
     m_takenBeforeBatch = m_lastTaken;
     while (!m_waiting.empty() && dao.targets.size() < settings.targetsPerDao)
     {
-        auto entry = TakeNext();
-        dao.targets.push_back(Describe(entry.key(), entry.mapped()));
+        auto entry = TakeNextTarget();
+        dao.targets.push_back(MakeTarget(entry.key(), entry.mapped()));
         if (settings.daoAck)
         {
             m_unacknowledged.insert(std::move(entry));
@@ -361,7 +363,7 @@ Downward::SendNext()
     else if (!m_waiting.empty())
     {
         m_sendAlarm.Set(m_context.Jitter(settings.daoDelay, BATCH_GAP, 2 * BATCH_GAP),
-                        [this] { SendNext(); });
+                        [this] { SendNextDao(); });
     }
 
     if (isStoring)
@@ -381,16 +383,17 @@ Downward::OnAckTimeout()
     if (m_retries < m_context.settings.daoRetries)
     {
         ++m_retries;
+        NS_LOG_INFO("has no DAO-ACK for DAO " << +m_awaitedSequence << "; retry " << m_retries);
         m_lastTaken = m_takenBeforeBatch;
         m_waiting.merge(m_unacknowledged);
     }
     else
     {
-        NS_LOG_INFO("gave up on DAO " << +m_awaitedSequence);
+        NS_LOG_INFO("gives up on DAO " << +m_awaitedSequence << " after DaoRetries");
         m_retries = 0;
     }
     m_unacknowledged.clear();
-    SendNext();
+    SendNextDao();
 }
 
 bool
@@ -406,7 +409,7 @@ Downward::Receive(const DaoAck& ack)
     if (!m_waiting.empty())
     {
         m_sendAlarm.Set(m_context.Jitter(m_context.settings.daoDelay, BATCH_GAP, 2 * BATCH_GAP),
-                        [this] { SendNext(); });
+                        [this] { SendNextDao(); });
     }
     return ack.status >= DaoAck::REJECTED;
 }
@@ -441,16 +444,24 @@ Downward::Receive(const Dao& dao, const NeighbourId& from)
                             : m_table.Add(target, transit.pathSequence, hop);
         if (result == Result::FULL)
         {
+            NS_LOG_INFO("rejects the target " << prefix << ": it has MaxRoutes routes");
             status = DaoAck::REJECTED;
             continue;
         }
         if (result == Result::ADDED || result == Result::REMOVED)
         {
+            NS_LOG_INFO((result == Result::ADDED ? "adds" : "removes, on a No-Path,")
+                        << " a route to " << prefix << " through " << hop.via.address);
             m_context.traces.routeTrace(m_instance.GetId(), prefix, result == Result::ADDED);
         }
         if (result != Result::UNCHANGED)
         {
-            Note(prefix, transit.pathSequence);
+            Enqueue(prefix, transit.pathSequence);
+        }
+        else
+        {
+            NS_LOG_DEBUG("has nothing new to pass on of " << prefix << " at Path Sequence "
+                                                          << +transit.pathSequence);
         }
         if (transit.pathLifetime != 0)
         {
@@ -464,7 +475,7 @@ bool
 Downward::RemoveVia(const NeighbourId& via, const std::optional<Ipv6Address>& destination)
 {
     RouteTable::Losses losses = m_table.RemoveVia(via, destination);
-    NoteLosses(losses);
+    EnqueueNoPaths(losses, "its next hop is unreachable, has no route, or became the parent");
     return !losses.empty();
 }
 
@@ -476,7 +487,7 @@ Downward::WatchExpiry(Time expiry)
         m_nextExpiry = expiry;
         m_expiryAlarm.Set(expiry - Simulator::Now(), [this] {
             m_nextExpiry = Time::Max();
-            NoteLosses(m_table.Expire(Simulator::Now()));
+            EnqueueNoPaths(m_table.Expire(Simulator::Now()), "its lifetime ended");
             WatchExpiry(m_table.GetNextExpiry());
         });
     }

@@ -60,23 +60,24 @@ class Downward
     const RouteTable& GetTable() const;
 
   private:
-    /// What is waiting to be told, with the Path Sequence for a No-Path if it is gone by then.
-    using Agenda = std::map<Prefix, uint8_t>;
+    /// Targets to advertise, each with the Path Sequence for a No-Path if its route is gone by
+    /// then.
+    using TargetSet = std::map<Prefix, uint8_t>;
 
-    Agenda ListAll() const;
-    Target Describe(const Prefix& prefix, uint8_t lastSequence) const;
+    TargetSet ListTargets() const;
+    Target MakeTarget(const Prefix& prefix, uint8_t lastSequence) const;
     Dao MakeDao(bool wantsAck);
-    void Note(const Prefix& target, uint8_t pathSequence);
-    void NoteLosses(const RouteTable::Losses& losses);
+    void Enqueue(const Prefix& target, uint8_t pathSequence);
+    void EnqueueNoPaths(const RouteTable::Losses& losses, const char* cause);
     void AdvertiseOwn();
-    void Schedule();
-    void SendNext();
+    void ScheduleDao();
+    void SendNextDao();
     void SendNoPaths();
-    void SendNoPathBatch(Agenda& agenda, const NeighbourId& former);
+    void SendNoPathBatch(TargetSet& targets, const NeighbourId& formerParent);
     void ContinueNoPaths();
     void ScheduleNoPaths();
     bool IsReachable(const NeighbourId& id) const;
-    Agenda::node_type TakeNext();
+    TargetSet::node_type TakeNextTarget();
     void ResetRoutes();
     void OnAckTimeout();
     void WatchExpiry(Time expiry);
@@ -84,13 +85,13 @@ class Downward
     Context& m_context;
     Instance& m_instance;
     RouteTable m_table;
-    Agenda m_waiting;
-    Agenda m_unacknowledged;
-    std::map<NeighbourId, Agenda> m_withdrawals; ///< What former parents have yet to be told.
+    TargetSet m_waiting;
+    TargetSet m_unacknowledged;
+    std::map<NeighbourId, TargetSet> m_pendingNoPaths; ///< For each former parent.
     std::optional<Prefix> m_lastTaken; ///< A long backlog is served in turn, from after this.
     std::optional<Prefix> m_takenBeforeBatch; ///< Where a retry starts.
     std::optional<NeighbourId> m_daoParent;   ///< Who holds routes through this node.
-    bool m_ownIsStale{false};                 ///< The next DAO needs a new Path Sequence.
+    bool m_needsNewPathSequence{false};       ///< The next DAO needs a new Path Sequence.
     uint8_t m_pathSequence;
     uint8_t m_daoSequence;
     uint8_t m_awaitedSequence{0}; ///< Of the DAO whose acknowledgement is due.

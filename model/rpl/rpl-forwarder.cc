@@ -2,6 +2,8 @@
 
 #include "rpl-forwarder.h"
 
+#include "rpl-log.h"
+
 #include "ns3/icmpv6-header.h"
 #include "ns3/simulator.h"
 
@@ -11,6 +13,8 @@
 namespace ns3::rpl
 {
 
+NS_LOG_COMPONENT_DEFINE("RplForwarder");
+
 using wsn::DropReason;
 
 namespace
@@ -18,6 +22,10 @@ namespace
 
 /// Destination Unreachable's code (RFC 6554, 6).
 constexpr uint8_t ERROR_IN_SOURCE_ROUTE = 7;
+
+/// For the log: why a neighbour is the next hop.
+constexpr const char* UPWARD = "the preferred parent";
+constexpr const char* DOWNWARD = "the next hop of a downward route";
 
 /// \return the datagram inside a new one (RFC 2473)
 Datagram
@@ -51,34 +59,34 @@ Forwarder::Originate(Instance& instance, Datagram datagram)
 {
     // A datagram may have only one header of each of these kinds.
     uint8_t first = datagram.ip.GetNextHeader();
-    bool isTaken = first == Ipv6Header::IPV6_EXT_HOP_BY_HOP ||
-                   first == Ipv6Header::IPV6_EXT_ROUTING ||
-                   first == Ipv6Header::IPV6_EXT_FRAGMENTATION;
-    bool tunnel = isTaken || !instance.Covers(datagram.ip.GetDestination());
-    Launch(instance, std::move(datagram), tunnel);
+    bool hasExtensionHeader = first == Ipv6Header::IPV6_EXT_HOP_BY_HOP ||
+                              first == Ipv6Header::IPV6_EXT_ROUTING ||
+                              first == Ipv6Header::IPV6_EXT_FRAGMENTATION;
+    bool tunnel = hasExtensionHeader || !instance.Covers(datagram.ip.GetDestination());
+    AddHeadersAndSend(instance, std::move(datagram), tunnel);
 }
 
 void
 Forwarder::Admit(Instance& instance, Datagram datagram)
 {
-    if (SpendHop(datagram))
+    if (DecrementHopLimit(datagram))
     {
-        Launch(instance, std::move(datagram), true);
+        AddHeadersAndSend(instance, std::move(datagram), true);
     }
 }
 
 void
-Forwarder::Launch(Instance& instance, Datagram datagram, bool tunnel)
+Forwarder::AddHeadersAndSend(Instance& instance, Datagram datagram, bool tunnel)
 {
     const Dodag& dodag = instance.GetDodag();
     if (!instance.GetAddress())
     {
-        Refuse(datagram);
+        DropAsUnreachable(datagram, "the node has no address in the instance");
         return;
     }
     if (dodag.IsRoot() && instance.GetMode() == NON_STORING)
     {
-        LaunchFromRoot(instance, std::move(datagram), tunnel);
+        AddSourceRouteAndSend(instance, std::move(datagram), tunnel);
         return;
     }
 
@@ -87,12 +95,13 @@ Forwarder::Launch(Instance& instance, Datagram datagram, bool tunnel)
     auto nextHop = child ? child : dodag.GetParent();
     if (!nextHop)
     {
-        Refuse(datagram);
+        DropAsUnreachable(datagram, "the node has neither a parent nor a downward route for it");
         return;
     }
     if (tunnel)
     {
         Ipv6Address exit = instance.Covers(destination) ? destination : dodag.GetDio().dodagId;
+        NS_LOG_LOGIC("tunnels packet " << datagram.payload->GetUid() << " to " << exit);
         datagram = Encapsulate(datagram, *instance.GetAddress(), exit);
     }
     datagram.rpl.info = PacketInfo{instance.GetId(), 0, child.has_value()};
@@ -102,29 +111,32 @@ Forwarder::Launch(Instance& instance, Datagram datagram, bool tunnel)
     }
     else
     {
-        Send(datagram, *nextHop);
+        Send(datagram, *nextHop, child ? DOWNWARD : UPWARD);
     }
 }
 
 void
-Forwarder::LaunchFromRoot(Instance& instance, Datagram datagram, bool tunnel)
+Forwarder::AddSourceRouteAndSend(Instance& instance, Datagram datagram, bool tunnel)
 {
     Ipv6Address root = *instance.GetAddress();
     auto path = instance.GetRoutes().GetSourceRoute(root, datagram.ip.GetDestination());
     if (path.empty())
     {
-        Refuse(datagram);
+        DropAsUnreachable(datagram, "the DAOs give the root no complete path to its destination");
         return;
     }
     if (tunnel)
     {
-        // The inner hop limit pays for the tunnel, which ends where that would run out (4.1).
+        // The tunnel's hops come off the inner hop limit, and the tunnel ends early if that
+        // would run out (RFC 6554, 4.1).
         uint8_t hopLimit = std::max<uint8_t>(datagram.ip.GetHopLimit(), 1);
         path.resize(std::min<size_t>(path.size(), hopLimit));
         datagram.ip.SetHopLimit(hopLimit - (path.size() - 1));
         datagram = Encapsulate(datagram, root, path.back());
         datagram.ip.SetHopLimit(hopLimit);
     }
+    NS_LOG_LOGIC("gives packet " << datagram.payload->GetUid() << " a source route of "
+                                 << path.size() << " hops to " << path.back());
     datagram.ip.SetDestination(path.front());
     if (path.size() == 1)
     {
@@ -147,7 +159,9 @@ Forwarder::Receive(Datagram datagram, const NeighbourId& from)
     {
         if (!isOwn)
         {
-            m_context.Drop(datagram.payload, DropReason::MALFORMED); // Source routes are strict.
+            m_context.Drop(datagram.payload,
+                           DropReason::MALFORMED,
+                           "its source route does not name this node");
         }
         else if (route->segmentsLeft > 0)
         {
@@ -161,34 +175,36 @@ Forwarder::Receive(Datagram datagram, const NeighbourId& from)
     }
 
     Instance* instance = m_findInstance(datagram.rpl.info->instanceId);
-    bool isKnown = instance && instance->GetDodag().HasJoined();
-    if (isKnown && datagram.rpl.info->senderRank == 0)
+    bool hasJoined = instance && instance->GetDodag().HasJoined();
+    if (hasJoined && datagram.rpl.info->senderRank == 0)
     {
         NoteSource(*instance, datagram.ip.GetSource(), from);
     }
-    if (isKnown && !datagram.rpl.info->down)
+    if (hasJoined && !datagram.rpl.info->down)
     {
         instance->OnUpwardPacket(from);
     }
-    if (isKnown && !IsConsistent(*instance, datagram, from))
+    if (hasJoined && !PassesRankCheck(*instance, datagram, from))
     {
-        m_context.Drop(datagram.payload, DropReason::LOOP);
+        m_context.Drop(datagram.payload, DropReason::LOOP, "it met a second rank error");
     }
     else if (isOwn)
     {
         m_exit(datagram, from);
     }
-    else if (!isKnown || destination.IsLinkLocal() || datagram.ip.GetSource().IsLinkLocal())
+    else if (!hasJoined || destination.IsLinkLocal() || datagram.ip.GetSource().IsLinkLocal())
     {
-        Refuse(datagram);
+        DropAsUnreachable(datagram,
+                          hasJoined ? "a link-local address cannot be routed"
+                                    : "the node has not joined its instance");
     }
     else if (destination.IsMulticast())
     {
-        RelayMulticast(*instance, std::move(datagram), from);
+        ForwardMulticast(*instance, std::move(datagram), from);
     }
     else
     {
-        Relay(*instance, std::move(datagram), from);
+        Forward(*instance, std::move(datagram), from);
     }
 }
 
@@ -206,7 +222,7 @@ Forwarder::NoteSource(const Instance& instance, const Ipv6Address& source, const
 }
 
 bool
-Forwarder::IsConsistent(Instance& instance, Datagram& datagram, const NeighbourId& from)
+Forwarder::PassesRankCheck(Instance& instance, Datagram& datagram, const NeighbourId& from)
 {
     PacketInfo& info = *datagram.rpl.info;
     uint16_t rank = instance.GetDodag().GetDagRank();
@@ -215,16 +231,19 @@ Forwarder::IsConsistent(Instance& instance, Datagram& datagram, const NeighbourI
     {
         return true;
     }
+    NS_LOG_INFO("finds a rank error in packet " << datagram.payload->GetUid() << ": it came "
+                                                << (info.down ? "down" : "up") << " from DAGRank "
+                                                << info.senderRank << " to " << rank);
     instance.OnInconsistency(from);
     return !std::exchange(info.rankError, true);
 }
 
 bool
-Forwarder::SpendHop(Datagram& datagram)
+Forwarder::DecrementHopLimit(Datagram& datagram)
 {
     if (datagram.ip.GetHopLimit() <= 1)
     {
-        m_context.Drop(datagram.payload, DropReason::HOP_LIMIT);
+        m_context.Drop(datagram.payload, DropReason::HOP_LIMIT, "its hop limit ran out");
         m_context.stack.SendError(datagram,
                                   Icmpv6Header::ICMPV6_ERROR_TIME_EXCEEDED,
                                   Icmpv6Header::ICMPV6_HOPLIMIT);
@@ -236,25 +255,28 @@ Forwarder::SpendHop(Datagram& datagram)
 }
 
 void
-Forwarder::Relay(Instance& instance, Datagram datagram, const NeighbourId& from)
+Forwarder::Forward(Instance& instance, Datagram datagram, const NeighbourId& from)
 {
     const Dodag& dodag = instance.GetDodag();
     PacketInfo& info = *datagram.rpl.info;
     Ipv6Address destination = datagram.ip.GetDestination();
     if (dodag.IsLeaf())
     {
-        // It forwards nothing, and sets no flag (11.2). The sender has an old idea of it.
+        // A leaf sets no flag either (11.2). The sender has missed that this node is a leaf.
         instance.OnInconsistency(from);
-        m_context.Drop(datagram.payload, DropReason::NO_ROUTE);
+        m_context.Drop(datagram.payload, DropReason::NO_ROUTE, "a leaf forwards nothing");
         return;
     }
     bool isReturned = std::exchange(info.forwardingError, false);
     if (isReturned)
     {
+        NS_LOG_INFO("removes its route to " << destination << " through " << from.address
+                                            << ", which returned a packet with a forwarding error");
         instance.GetDownward().RemoveVia(from, destination);
     }
 
     auto nextHop = FindChild(instance, destination);
+    const char* role = DOWNWARD;
     if (nextHop)
     {
         info.down = true;
@@ -272,45 +294,52 @@ Forwarder::Relay(Instance& instance, Datagram datagram, const NeighbourId& from)
     }
     else if (info.down && instance.IsStoring())
     {
-        // What is on its way down goes up again only to clear the route that sent it (11.2.2.3).
+        // The packet goes back up, so that the stale route that sent it is removed (11.2.2.3).
+        role = "back with a forwarding error, as this node has no downward route";
         info.forwardingError = true;
         nextHop = isReturned ? dodag.GetParent() : from;
     }
     else if (!info.down && !dodag.IsRoot())
     {
+        role = UPWARD;
         nextHop = dodag.GetParent();
         if (!nextHop || nextHop == from)
         {
             instance.OnInconsistency(from);
-            m_context.Drop(datagram.payload, nextHop ? DropReason::LOOP : DropReason::NO_ROUTE);
+            m_context.Drop(datagram.payload,
+                           nextHop ? DropReason::LOOP : DropReason::NO_ROUTE,
+                           nextHop ? "it came up from this node's own parent"
+                                   : "the node has no parent");
             return;
         }
     }
 
     if (!nextHop)
     {
-        Refuse(datagram);
+        DropAsUnreachable(datagram, "the node has no downward route to its destination");
     }
-    else if (SpendHop(datagram))
+    else if (DecrementHopLimit(datagram))
     {
         info.senderRank = dodag.GetDagRank();
-        Send(datagram, *nextHop);
+        Send(datagram, *nextHop, role);
     }
 }
 
 void
-Forwarder::RelayMulticast(Instance& instance, Datagram datagram, const NeighbourId& from)
+Forwarder::ForwardMulticast(Instance& instance, Datagram datagram, const NeighbourId& from)
 {
     const Dodag& dodag = instance.GetDodag();
     if (instance.GetMode() != STORING_MULTICAST)
     {
-        Refuse(datagram);
+        DropAsUnreachable(datagram, "the Mode of Operation has no multicast");
         return;
     }
     // A former parent may still send copies.
     if (datagram.rpl.info->down != (from == dodag.GetParent()))
     {
-        m_context.Drop(datagram.payload, DropReason::SUPPRESSED);
+        m_context.Drop(datagram.payload,
+                       DropReason::SUPPRESSED,
+                       "this multicast copy came down from a non-parent, or up from the parent");
         return;
     }
     m_exit(datagram, from);
@@ -347,7 +376,7 @@ Forwarder::CopyToGroup(Instance& instance,
     for (const NeighbourId& receiver : receivers)
     {
         datagram.rpl.info->down = receiver != parent;
-        Send(datagram, receiver);
+        Send(datagram, receiver, receiver == parent ? UPWARD : "a child that leads to listeners");
     }
     return !receivers.empty();
 }
@@ -363,7 +392,10 @@ Forwarder::FollowSourceRoute(Datagram datagram)
         std::any_of(std::find_if_not(firstOwn, addresses.end(), isOwn), addresses.end(), isOwn);
     if (loops || route.segmentsLeft > addresses.size())
     {
-        m_context.Drop(datagram.payload, loops ? DropReason::LOOP : DropReason::MALFORMED);
+        m_context.Drop(datagram.payload,
+                       loops ? DropReason::LOOP : DropReason::MALFORMED,
+                       loops ? "its source route passes this node twice"
+                             : "Segments Left is beyond its source route");
         DataHeader header(datagram.ip, datagram.rpl, false);
         m_context.stack.SendError(datagram,
                                   Icmpv6Header::ICMPV6_ERROR_PARAMETER_ERROR,
@@ -375,12 +407,14 @@ Forwarder::FollowSourceRoute(Datagram datagram)
     Ipv6Address& slot = addresses[addresses.size() - route.segmentsLeft];
     if (slot.IsMulticast())
     {
-        m_context.Drop(datagram.payload, DropReason::MALFORMED);
+        m_context.Drop(datagram.payload,
+                       DropReason::MALFORMED,
+                       "its source route names a multicast address");
         return;
     }
     --route.segmentsLeft;
     datagram.ip.SetDestination(std::exchange(slot, datagram.ip.GetDestination()));
-    if (SpendHop(datagram))
+    if (DecrementHopLimit(datagram))
     {
         SendToAddress(datagram);
     }
@@ -392,32 +426,37 @@ Forwarder::SendToAddress(const Datagram& datagram)
     auto id = m_context.neighbours.FindByAddress(datagram.ip.GetDestination());
     if (id && m_context.neighbours.Find(*id)->link.GetQuality().reachable)
     {
-        Send(datagram, *id);
+        Send(datagram, *id, "the next hop of its source route");
         return;
     }
     if (id)
     {
         m_links.RequestProbe(*id);
     }
-    m_context.Drop(datagram.payload, DropReason::NO_ROUTE);
+    m_context.Drop(datagram.payload,
+                   DropReason::NO_ROUTE,
+                   "the next hop of its source route is no reachable neighbour");
     m_context.stack.SendError(datagram,
                               Icmpv6Header::ICMPV6_ERROR_DESTINATION_UNREACHABLE,
                               ERROR_IN_SOURCE_ROUTE);
 }
 
 void
-Forwarder::Send(const Datagram& datagram, const NeighbourId& nextHop)
+Forwarder::Send(const Datagram& datagram, const NeighbourId& nextHop, const char* role)
 {
+    NS_LOG_LOGIC("sends packet " << datagram.payload->GetUid() << " for "
+                                 << datagram.ip.GetDestination() << " to " << nextHop.address
+                                 << ", " << role);
     if (!m_context.stack.Send(datagram, nextHop))
     {
-        m_context.Drop(datagram.payload, DropReason::TOO_BIG);
+        m_context.Drop(datagram.payload, DropReason::TOO_BIG, "it does not fit the MTU");
     }
 }
 
 void
-Forwarder::Refuse(const Datagram& datagram)
+Forwarder::DropAsUnreachable(const Datagram& datagram, const char* cause)
 {
-    m_context.Drop(datagram.payload, DropReason::NO_ROUTE);
+    m_context.Drop(datagram.payload, DropReason::NO_ROUTE, cause);
     m_context.stack.SendError(datagram,
                               Icmpv6Header::ICMPV6_ERROR_DESTINATION_UNREACHABLE,
                               Icmpv6Header::ICMPV6_NO_ROUTE);

@@ -31,20 +31,20 @@ class Forwarder
     void Receive(Datagram datagram, const NeighbourId& from);
 
   private:
-    bool SpendHop(Datagram& datagram);
-    bool IsConsistent(Instance& instance, Datagram& datagram, const NeighbourId& from);
+    bool DecrementHopLimit(Datagram& datagram);
+    bool PassesRankCheck(Instance& instance, Datagram& datagram, const NeighbourId& from);
     void NoteSource(const Instance& instance, const Ipv6Address& source, const NeighbourId& from);
-    void Launch(Instance& instance, Datagram datagram, bool tunnel);
-    void LaunchFromRoot(Instance& instance, Datagram datagram, bool tunnel);
-    void Relay(Instance& instance, Datagram datagram, const NeighbourId& from);
-    void RelayMulticast(Instance& instance, Datagram datagram, const NeighbourId& from);
+    void AddHeadersAndSend(Instance& instance, Datagram datagram, bool tunnel);
+    void AddSourceRouteAndSend(Instance& instance, Datagram datagram, bool tunnel);
+    void Forward(Instance& instance, Datagram datagram, const NeighbourId& from);
+    void ForwardMulticast(Instance& instance, Datagram datagram, const NeighbourId& from);
     bool CopyToGroup(Instance& instance,
                      Datagram datagram,
                      const std::optional<NeighbourId>& except);
     void FollowSourceRoute(Datagram datagram);
     void SendToAddress(const Datagram& datagram);
-    void Send(const Datagram& datagram, const NeighbourId& nextHop);
-    void Refuse(const Datagram& datagram);
+    void Send(const Datagram& datagram, const NeighbourId& nextHop, const char* role);
+    void DropAsUnreachable(const Datagram& datagram, const char* cause);
 
     Context& m_context;
     LinkMonitor& m_links;

@@ -25,7 +25,7 @@ namespace
 constexpr double BEST = 100;
 constexpr double MOST_WEIGHT = 1e6;
 
-/// Reads an attribute's text, and puts the attribute's name on any fault.
+/// Reads an attribute's text, and puts the attribute's name on any error.
 template <typename Part, typename... Arguments>
 Part
 Read(const std::string& attribute, const Arguments&... arguments)
@@ -34,9 +34,9 @@ Read(const std::string& attribute, const Arguments&... arguments)
     {
         return Part(arguments...);
     }
-    catch (const std::invalid_argument& fault)
+    catch (const std::invalid_argument& error)
     {
-        throw std::invalid_argument("ns3::rpl::Fuzzy::" + attribute + ": " + fault.what());
+        throw std::invalid_argument("ns3::rpl::Fuzzy::" + attribute + ": " + error.what());
     }
 }
 
@@ -213,9 +213,9 @@ Fuzzy::FindFault() const
         m_system = m_system ? std::move(m_system) : std::make_unique<const System>(*this);
         return {};
     }
-    catch (const std::invalid_argument& fault)
+    catch (const std::invalid_argument& error)
     {
-        return fault.what();
+        return error.what();
     }
 }
 

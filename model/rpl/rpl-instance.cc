@@ -2,9 +2,10 @@
 
 #include "rpl-instance.h"
 
-#include "rpl-of0.h"
+#include "rpl-dio-sender.h"
+#include "rpl-log.h"
+#include "rpl-upward.h"
 
-#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -18,22 +19,17 @@ NS_LOG_COMPONENT_DEFINE("RplInstance");
 namespace
 {
 
-/// Children that lose a parent together must not all speak at once.
-constexpr double POISON_JITTER_S = 0.1;
-
-/// \return the prefix that nodes form their addresses from, or null
-const PrefixInformation*
-FindAddressPrefix(const Dio& dio)
+/// \return whether a DAO has the options that RFC 6550, 9.4, 9.7 and 9.8 ask for
+bool
+IsWellFormed(const Dao& dao, bool storing)
 {
-    for (const PrefixInformation& p : dio.prefixes)
-    {
-        if (p.autonomous && p.prefix.length == 64 && p.validLifetime > 0 &&
-            !p.prefix.address.IsLinkLocal() && !p.prefix.address.IsMulticast())
-        {
-            return &p;
-        }
-    }
-    return nullptr;
+    return !dao.targets.empty() &&
+           std::all_of(dao.targets.begin(), dao.targets.end(), [storing](const Target& target) {
+               return !target.transits.empty() &&
+                      std::all_of(target.transits.begin(),
+                                  target.transits.end(),
+                                  [storing](const Transit& t) { return !t.parent == storing; });
+           });
 }
 
 } // namespace
@@ -44,10 +40,13 @@ Instance::Instance(uint8_t id, Context& context, LinkMonitor& links, Sender send
       m_links(links),
       m_sender(std::move(sender)),
       m_dodag(nullptr, false, Time(0)),
-      m_downward(context, *this)
+      m_downward(context, *this),
+      m_dioSender(std::make_unique<DioSender>(context, *this, m_dodag)),
+      m_upward(std::make_unique<Upward>(context, links, *this, m_dodag, *m_dioSender))
 {
-    m_trickle.SetFunction(&Instance::MulticastDio, this);
 }
+
+Instance::~Instance() = default;
 
 uint8_t
 Instance::GetId() const
@@ -95,7 +94,7 @@ Instance::IsAttached() const
 const std::optional<Ipv6Address>&
 Instance::GetAddress() const
 {
-    return m_address;
+    return m_upward->GetAddress();
 }
 
 std::optional<Ipv6Address>
@@ -125,178 +124,48 @@ Instance::Covers(const Ipv6Address& destination) const
     {
         return GetMode() == STORING_MULTICAST;
     }
-    return (m_address && Prefix{*m_address, 64}.Contains(destination)) ||
+    const auto& address = GetAddress();
+    return (address && Prefix{*address, 64}.Contains(destination)) ||
            destination == m_dodag.GetDio().dodagId || GetRoutes().Lookup(destination);
 }
 
 void
 Instance::AssignStream(int64_t stream)
 {
-    m_trickle.AssignStreams(stream);
+    m_dioSender->AssignStream(stream);
 }
 
 void
 Instance::Reset()
 {
-    m_trickle.Stop();
-    m_poisonAlarm.Cancel();
-    m_repairAlarm.Cancel();
+    m_dioSender->Stop();
     m_downward.Reset();
     m_lostChildren.clear();
-    m_newDtsns.clear();
-    SetAddress(std::nullopt);
-    Dodag old = std::exchange(m_dodag, Dodag(nullptr, false, Time(0)));
-    if (auto parent = old.GetParent())
-    {
-        m_context.traces.parentTrace(m_id, parent->address, Ipv6Address::GetZero());
-    }
-    if (old.GetRank() != INFINITE_RANK)
-    {
-        m_context.traces.rankTrace(m_id, INFINITE_RANK);
-    }
-}
-
-void
-Instance::UseFunction(Ptr<ObjectiveFunction> function)
-{
-    Reset();
-    m_dodag = Dodag(function, m_context.settings.leaf, m_context.settings.repairDelay);
-    // Any start in the lollipop's stem is allowed. With a random one, children notice a restart.
-    m_dtsn = 128 + m_context.Draw(128);
-}
-
-void
-Instance::ChooseFunction(uint16_t codePoint)
-{
-    auto function = m_context.settings.objectiveFunction.Create<ObjectiveFunction>();
-    if (function->GetCodePoint() != codePoint)
-    {
-        function = ObjectiveFunction::ForCodePoint(codePoint);
-    }
-    if (!function)
-    {
-        NS_LOG_WARN("no objective function has code point " << codePoint << "; joining as a leaf");
-        function = CreateObject<Of0>();
-    }
-    UseFunction(function);
-    m_codePoint = codePoint;
+    m_upward->Reset();
 }
 
 void
 Instance::StartAsRoot(const RootSettings& settings)
 {
-    UseFunction(settings.function.Create<ObjectiveFunction>());
-    m_address = m_context.AcquireAddress(settings.prefix);
-    m_codePoint = m_dodag.GetFunction()->GetCodePoint();
-
-    Dio dio;
-    dio.instanceId = m_id;
-    dio.grounded = settings.grounded;
-    dio.mode = settings.mode;
-    dio.preference = settings.preference;
-    dio.dodagId = *m_address;
-    dio.configuration = static_cast<const DodagConfiguration&>(settings);
-    dio.configuration->codePoint = m_codePoint;
-    if (settings.maxRankIncrease == RootSettings::SEVEN_STEPS)
-    {
-        uint64_t step = m_dodag.GetFunction()->GetLargestStep(settings.minHopRankIncrease);
-        dio.configuration->maxRankIncrease =
-            std::min<uint64_t>(7 * step * settings.minHopRankIncrease, INFINITE_RANK);
-    }
-    dio.prefixes = {{{*m_address, 64}}};
-    dio.routes = settings.routes;
-    m_dodag.BecomeRoot(dio);
-    m_context.traces.rankTrace(m_id, m_dodag.GetRank());
-    OnNewVersion();
-    ScheduleGlobalRepair();
-}
-
-void
-Instance::ScheduleGlobalRepair()
-{
-    if (m_context.settings.globalRepairInterval.IsStrictlyPositive())
-    {
-        m_repairAlarm.Set(m_context.settings.globalRepairInterval, [this] {
-            GlobalRepair();
-            ScheduleGlobalRepair();
-        });
-    }
+    m_upward->StartAsRoot(settings);
 }
 
 void
 Instance::GlobalRepair()
 {
-    if (m_dodag.IsRoot())
-    {
-        m_dodag.SupersedeVersion(m_dodag.GetDio().version);
-        OnNewVersion();
-    }
+    m_upward->GlobalRepair();
 }
 
 void
 Instance::RequestDaos()
 {
-    m_dtsn = NextSequence(m_dtsn);
-    m_newDtsns.clear();
-    ResetTrickle();
+    m_upward->RequestDaos("an interface came up, or the user asked");
 }
 
 void
 Instance::ResetTrickle()
 {
-    m_trickle.InconsistentEvent();
-}
-
-void
-Instance::OnNewVersion()
-{
-    const Dio& dio = m_dodag.GetDio();
-    NS_LOG_INFO("instance " << +m_id << " is in DODAG " << dio.dodagId << " v" << +dio.version);
-    m_newDtsns.clear();
-    m_trickle.Stop();
-    if (!m_dodag.IsLeaf())
-    {
-        m_trickle.SetParameters(MilliSeconds(int64_t{1} << dio.configuration->intervalMin),
-                                dio.configuration->intervalDoublings,
-                                dio.configuration->redundancy);
-        m_trickle.Reset();
-    }
-}
-
-Dio
-Instance::MakeDio(bool isToAll)
-{
-    Dio dio = m_dodag.Advertise(isToAll);
-    dio.dtsn = m_dtsn;
-    if (auto battery = dio.metrics.energy ? m_context.ReadBattery() : std::nullopt)
-    {
-        dio.metrics.IncludeBattery(*battery);
-    }
-    std::vector<PrefixInformation> prefixes;
-    for (PrefixInformation p : dio.prefixes)
-    {
-        p.routerAddress = m_address && p.prefix.Contains(*m_address);
-        p.prefix.address = p.routerAddress
-                               ? *m_address
-                               : p.prefix.address.CombinePrefix(Ipv6Prefix(p.prefix.length));
-        if (!p.onLink) // Such a prefix must not be passed on (6.7.10).
-        {
-            prefixes.push_back(p);
-        }
-    }
-    dio.prefixes = std::move(prefixes);
-    return dio;
-}
-
-void
-Instance::MulticastDio()
-{
-    Dio dio = MakeDio(true);
-    if (MessageHeader(dio, {}, {}).GetSerializedSize() > m_context.settings.maxDioSize)
-    {
-        dio.configuration.reset();
-    }
-    m_context.Multicast(dio);
+    m_dioSender->ResetTrickle("the radio came on, or the user asked");
 }
 
 void
@@ -307,119 +176,81 @@ Instance::SendRouted(const Message& message, const Ipv6Address& destination)
     };
     if (std::any_of(m_context.interfaces.begin(), m_context.interfaces.end(), isPowered))
     {
-        m_sender(*this, m_context.Compose(message, *m_address, destination));
+        m_sender(*this, m_context.Compose(message, *GetAddress(), destination));
     }
 }
 
 void
-Instance::SetAddress(const std::optional<Ipv6Address>& address)
+Instance::Receive(const Dis& dis, const NeighbourId& from, bool multicast)
 {
-    if (auto old = std::exchange(m_address, address))
+    if (m_dioSender->Answer(dis, from, multicast) && multicast && from == m_dodag.GetParent())
     {
-        m_context.ReleaseAddress(*old);
+        // The parent may have restarted, and be about to choose this node as its own parent.
+        m_links.RequestProbe(from);
     }
 }
 
 void
-Instance::UpdateAddress()
+Instance::Receive(const Dio& dio, const NeighbourId& from, bool multicast)
 {
-    const PrefixInformation* p = FindAddressPrefix(m_dodag.GetDio());
-    if (p && !(m_address && p->prefix.Contains(*m_address)))
-    {
-        SetAddress(m_context.AcquireAddress(p->prefix.address));
-        m_downward.AdvertiseAll();
-    }
-}
-
-Change
-Instance::Update()
-{
-    auto oldParent = m_dodag.GetParent();
-    bool wasAttached = IsAttached();
-    bool wasLeaf = m_dodag.IsLeaf();
-    bool hadJoined = m_dodag.HasJoined();
-    Change change = m_dodag.Update(Simulator::Now());
-    auto parent = m_dodag.GetParent();
-
-    if (change.parent)
-    {
-        m_context.traces.parentTrace(m_id,
-                                     oldParent ? oldParent->address : Ipv6Address::GetZero(),
-                                     parent ? parent->address : Ipv6Address::GetZero());
-    }
-    if (change.rank)
-    {
-        m_context.traces.rankTrace(m_id, m_dodag.GetRank());
-    }
-    if (!parent)
-    {
-        if (change.parent)
-        {
-            OnDetached();
-        }
-        return change;
-    }
-
-    if (change.dodag)
-    {
-        m_downward.LeaveDodag();
-    }
-    UpdateAddress();
-    if (change.parent)
-    {
-        m_downward.RemoveVia(*parent);
-        m_links.RequestProbe(*parent); // Is it there, and does it still have that rank? (8.4)
-    }
-    if (change.parent || change.version)
-    {
-        m_downward.AdvertiseAll();
-    }
-    if (change.version || m_dodag.IsLeaf() != wasLeaf)
-    {
-        OnNewVersion();
-    }
-    else if (!wasAttached || (m_context.settings.resetOnParentChange && change.parent) ||
-             (m_context.settings.resetOnRankDrift && m_dodag.HasRankDrifted()))
-    {
-        ResetTrickle();
-    }
-    if (m_newDtsns.count(*parent) > 0)
-    {
-        RequestDaos(); // The new parent asked for them before it was the parent.
-    }
-    // Children must hear of the move before their packets take it (8.2.2.4, rule 4).
-    if (hadJoined && !wasLeaf && (change.dodag || m_dodag.IsLeaf()))
-    {
-        MulticastDio();
-    }
-    return change;
+    m_upward->Receive(dio, from, multicast);
 }
 
 void
-Instance::OnDetached()
+Instance::Receive(const Dao& dao, const Datagram& datagram, const NeighbourId& from)
 {
-    NS_LOG_INFO("instance " << +m_id << " has no parent left");
-    m_downward.AdvertiseAll();
-    if (!m_dodag.IsLeaf())
+    Ipv6Address source = datagram.ip.GetSource();
+    if (!m_dodag.HasJoined() || GetMode() == NO_DOWNWARD_ROUTES ||
+        (!IsStoring() && !m_dodag.IsRoot()) ||
+        dao.dodagId.value_or(m_dodag.GetDio().dodagId) != m_dodag.GetDio().dodagId)
     {
-        if (m_context.settings.floatWhenDetached && m_address)
-        {
-            m_downward.LeaveDodag();
-            m_dodag.Float(*m_address);
-            m_context.traces.rankTrace(m_id, m_dodag.GetRank());
-            OnNewVersion();
-        }
-        ResetTrickle();
-        m_poisonAlarm.Set(m_context.Jitter(Seconds(POISON_JITTER_S), 0, 1),
-                          [this] { MulticastDio(); });
+        NS_LOG_DEBUG("ignores the DAO of " << source << ": it stores no routes for that DODAG");
+        return;
     }
-    m_repairAlarm.Set(m_context.settings.repairDelay, [this] {
-        Update();
-        if (!m_dodag.GetParent() && m_context.settings.disInterval.IsStrictlyPositive())
-        {
-            m_context.Multicast(Dis{m_id, {}, {}});
-        }
+    if (!IsWellFormed(dao, IsStoring()) || source.IsLinkLocal() != IsStoring())
+    {
+        m_context.Drop(datagram.payload,
+                       wsn::DropReason::MALFORMED,
+                       "the DAO's options or source do not fit the Mode of Operation");
+        return;
+    }
+
+    bool isNoPath = std::all_of(dao.targets.begin(), dao.targets.end(), [](const Target& t) {
+        return t.transits.front().pathLifetime == 0;
     });
+    if (!isNoPath)
+    {
+        OnUpwardPacket(from);
+    }
+    if (!isNoPath && (!IsAttached() || m_dodag.IsLeaf() || from == m_dodag.GetParent()))
+    {
+        // The sender missed a DIO. It chooses again once it has heard the next one.
+        NS_LOG_INFO("ignores the DAO of " << source << ": this node cannot be its parent");
+        OnInconsistency(from);
+        return;
+    }
+    DaoAck ack{m_id, dao.sequence, m_downward.Receive(dao, from), dao.dodagId};
+    if (dao.wantsAck && IsStoring())
+    {
+        m_context.Unicast(ack, from);
+    }
+    else if (dao.wantsAck)
+    {
+        SendRouted(ack, source);
+    }
+}
+
+void
+Instance::Receive(const DaoAck& ack, const Ipv6Address& source)
+{
+    auto parent = m_dodag.GetParent();
+    if (parent && source == (IsStoring() ? parent->address : m_dodag.GetDio().dodagId) &&
+        m_downward.Receive(ack) && IsStoring())
+    {
+        NS_LOG_INFO("prefers any other parent to " << parent->address << ", which rejected a DAO");
+        m_dodag.NoteDaoRejection(*parent, Simulator::Now() + GetLifetime());
+        m_upward->Update();
+    }
 }
 
 void
@@ -427,9 +258,9 @@ Instance::OnInconsistency(const NeighbourId& from)
 {
     if (m_dodag.HasJoined() && m_dodag.IsLeaf())
     {
-        m_context.Unicast(MakeDio(), from);
+        m_dioSender->Unicast(from);
     }
-    ResetTrickle();
+    m_dioSender->ResetTrickle("a packet shows that a neighbour has its rank wrong");
 }
 
 void
@@ -438,9 +269,8 @@ Instance::OnUpwardPacket(const NeighbourId& from)
     m_dodag.NoteChild(from, Simulator::Now());
     if (from == m_dodag.GetParent())
     {
-        // Each takes the other for its parent.
-        ResetTrickle();
-        Update();
+        m_dioSender->ResetTrickle("its parent routes through it, which is a loop");
+        m_upward->Update();
     }
 }
 
@@ -453,11 +283,11 @@ Instance::OnLinkChanged(const NeighbourId& id, const LinkQuality& link, bool was
     }
     else if (link.reachable && m_lostChildren.erase(id) > 0)
     {
-        RequestDaos();
+        m_upward->RequestDaos("a child whose routes it removed is reachable again");
     }
     if (m_dodag.SetLink(id, link))
     {
-        Update();
+        m_upward->Update();
     }
 }
 
@@ -465,13 +295,11 @@ void
 Instance::OnNeighbourRemoved(const NeighbourId& id)
 {
     m_lostChildren.erase(id);
-    m_newDtsns.erase(id);
     if (IsStoring())
     {
         m_downward.RemoveVia(id);
     }
-    m_dodag.Forget(id);
-    Update();
+    m_upward->Forget(id);
 }
 
 } // namespace ns3::rpl

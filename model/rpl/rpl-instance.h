@@ -9,10 +9,18 @@
 
 #include "ns3/trickle-timer.h"
 
+#include <memory>
+
 namespace ns3::rpl
 {
 
-/// A node's part in one RPL instance: it joins the Dodag's decisions to messages and timers.
+class DioSender;
+class Upward;
+
+/**
+ * A node's part in one RPL instance. It passes each message and link event to the parts that it
+ * concerns: the upward route, the downward routes and the sending of DIOs.
+ */
 class Instance
 {
   public:
@@ -21,6 +29,7 @@ class Instance
 
     /// The context and the monitor must outlive the instance.
     Instance(uint8_t id, Context& context, LinkMonitor& links, Sender sender);
+    ~Instance();
 
     /// \return the RPLInstanceID
     uint8_t GetId() const;
@@ -77,34 +86,16 @@ class Instance
     /// @}
 
   private:
-    void UseFunction(Ptr<ObjectiveFunction> function);
-    void ChooseFunction(uint16_t codePoint);
-    Change Update();
-    void OnDetached();
-    void OnNewVersion();
-    void UpdateAddress();
-    void SetAddress(const std::optional<Ipv6Address>& address);
-    void HearOwnDodag(const Dio& dio);
-    void ReconsiderLink(const NeighbourId& id);
-    void ScheduleGlobalRepair();
-    Dio MakeDio(bool isToAll = false);
-    void MulticastDio();
-
     uint8_t m_id;
     Context& m_context;
     LinkMonitor& m_links;
     Sender m_sender;
     Dodag m_dodag;
     Downward m_downward;
-    std::optional<Ipv6Address> m_address;
-    uint16_t m_codePoint{0}; ///< The DODAG's, even if no function here has it.
-    uint8_t m_dtsn{FIRST_SEQUENCE};
-    std::set<NeighbourId> m_lostChildren; ///< Their routes went when they seemed unreachable.
-    std::set<NeighbourId>
-        m_newDtsns; ///< Possible parents whose DTSN changed since this node's did.
-    TrickleTimer m_trickle;
-    Alarm m_poisonAlarm;
-    Alarm m_repairAlarm;
+    std::unique_ptr<DioSender> m_dioSender;
+    std::unique_ptr<Upward> m_upward;
+    /// The unreachable children whose routes were removed.
+    std::set<NeighbourId> m_lostChildren;
 };
 
 } // namespace ns3::rpl

@@ -2,7 +2,8 @@
 
 #include "rpl-link-monitor.h"
 
-#include "ns3/log.h"
+#include "rpl-log.h"
+
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -110,8 +111,10 @@ LinkMonitor::Hear(uint32_t interface,
             {
                 return std::nullopt;
             }
+            NS_LOG_INFO("evicts " << victim->address << " from its full neighbour table");
             Remove(*victim);
         }
+        NS_LOG_DEBUG("has a new neighbour, " << id.address);
         neighbour = &table.Add(id, linkAddress);
         m_context.stack.Pin(id, linkAddress);
         if (!HasFeedback(interface))
@@ -136,6 +139,7 @@ LinkMonitor::Forgive(const NeighbourId& id)
     {
         LinkEstimator& link = m_context.neighbours.Find(id)->link;
         const bool wasReachable = link.GetQuality().reachable;
+        NS_LOG_INFO("resets its estimate of the link to " << id.address << ", as probing is off");
         link.Forgive();
         m_client.OnLinkChanged(id, link.GetQuality(), wasReachable);
     }
@@ -167,10 +171,17 @@ LinkMonitor::Report(const NeighbourId& id, bool delivered, uint32_t attempts, Ti
     bool wasReachable = link.GetQuality().reachable;
     link.Report(delivered, attempts, delay, Simulator::Now());
     LinkQuality quality = link.GetQuality();
-    NS_LOG_LOGIC(id.address << " ETX " << quality.etx << (quality.reachable ? "" : " unreachable"));
+    NS_LOG_LOGIC((delivered ? "reached " : "failed to reach ")
+                 << id.address << " in " << attempts << " attempts; ETX " << quality.etx);
+    if (quality.reachable != wasReachable)
+    {
+        NS_LOG_INFO(
+            "finds " << id.address
+                     << (wasReachable ? " unreachable after MaxLinkFailures" : " reachable again"));
+    }
     if (!delivered && quality.reachable)
     {
-        RequestProbe(id); // Better to lose probes than data while finding out.
+        RequestProbe(id); // If the link is down, probes find that out and spare data packets.
     }
     m_client.OnLinkChanged(id, quality, wasReachable);
 }
@@ -239,6 +250,7 @@ LinkMonitor::Probe(const NeighbourId& id)
             m_answerAlarm.Set(Seconds(ANSWER_TIMEOUT_S), [this] { FailUnanswered(); });
         }
     }
+    NS_LOG_DEBUG("probes " << id.address);
     m_context.Unicast(Dis{}, id);
 }
 

@@ -9,9 +9,9 @@ namespace ns3::rpl
 {
 
 /**
- * Keeps the neighbour table true (RFC 6550, 13): it learns neighbours from frames, feeds their
- * estimators, and probes links that are stale or in doubt. A probe is a unicast DIS, so it also
- * fetches the neighbour's rank; where the MAC reports nothing, that DIO is the acknowledgement.
+ * Maintains the routing adjacencies (RFC 6550, 13): it learns neighbours from frames, feeds their
+ * estimators, and probes links that are stale or have just failed. A probe is a unicast DIS, which
+ * the neighbour answers with a DIO. Where the MAC reports nothing, that DIO is the acknowledgement.
  */
 class LinkMonitor
 {

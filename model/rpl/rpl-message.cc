@@ -69,6 +69,24 @@ Write(Writer& out, const Dis& dis)
 }
 
 void
+WriteContainers(Writer& out, const Metrics& metrics)
+{
+    Writer body;
+    metrics.Write(body);
+    if (body.Get().size() <= UINT8_MAX)
+    {
+        out.Option(METRIC_CONTAINER, body);
+        return;
+    }
+    // Several containers count as one (RFC 6551, 2.2), and each of these two parts fits in one.
+    Metrics standard = metrics;
+    Metrics custom;
+    custom.custom.swap(standard.custom);
+    WriteContainers(out, standard);
+    WriteContainers(out, custom);
+}
+
+void
 Write(Writer& out, const Dio& dio)
 {
     out.U8(dio.instanceId).U8(dio.version).U16(dio.rank);
@@ -76,9 +94,7 @@ Write(Writer& out, const Dio& dio)
     out.Address(dio.dodagId);
     if (!dio.metrics.IsEmpty())
     {
-        Writer body;
-        dio.metrics.Write(body);
-        out.Option(METRIC_CONTAINER, body);
+        WriteContainers(out, dio.metrics);
     }
     if (const auto& c = dio.configuration)
     {
@@ -386,9 +402,9 @@ AllRplNodes()
 bool
 IsNewer(uint8_t a, uint8_t b)
 {
-    // ns-3's counter compares round the ends of the straight part too, as if that were a circle.
-    const bool areBothStraight = std::min(a, b) > 127;
-    return (!areBothStraight || a > b) && LollipopCounter8(a) > LollipopCounter8(b);
+    // ns-3's counter compares round the ends of the linear region (128 to 255) too.
+    const bool areBothLinear = std::min(a, b) > 127;
+    return (!areBothLinear || a > b) && LollipopCounter8(a) > LollipopCounter8(b);
 }
 
 uint8_t

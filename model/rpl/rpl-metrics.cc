@@ -4,6 +4,8 @@
 
 #include "rpl-bytes.h"
 
+#include "ns3/abort.h"
+
 #include <cmath>
 #include <limits>
 
@@ -15,6 +17,7 @@ namespace
 
 enum ObjectType : uint8_t
 {
+    NODE_STATE = 1,
     NODE_ENERGY = 2,
     HOP_COUNT = 3,
     LATENCY = 5,
@@ -31,6 +34,9 @@ constexpr uint16_t MINIMUM = 0x0020;
 constexpr uint8_t POWER_TYPE = 0x06;
 constexpr uint8_t BATTERY_POWERED = 0x02;
 constexpr uint8_t HAS_ESTIMATE = 0x01;
+
+/// An option's 255 octets, less the object's header and the two octets of flags in its body.
+constexpr size_t MAX_TLV_OCTETS = 249;
 
 template <typename T>
 void
@@ -51,12 +57,69 @@ KeepFirst(std::optional<T>& field, T value)
     field = field.value_or(value);
 }
 
+void
+WriteNodeState(Writer& out, const std::map<uint8_t, std::vector<uint8_t>>& custom)
+{
+    Writer tlvs;
+    for (const auto& [type, value] : custom)
+    {
+        tlvs.U8(type).U8(value.size()).Bytes(value);
+    }
+    const size_t size = tlvs.Get().size();
+    NS_ABORT_MSG_IF(size > MAX_TLV_OCTETS,
+                    "RPL: the custom metrics take "
+                        << size << " octets with their types and lengths, and a DIO has room for "
+                        << MAX_TLV_OCTETS);
+    out.U8(NODE_STATE).U16(ADDITIVE).U8(2 + size).U16(0).Bytes(tlvs.Get());
+}
+
+std::map<uint8_t, std::vector<uint8_t>>
+ReadNodeState(Reader& body)
+{
+    std::map<uint8_t, std::vector<uint8_t>> custom;
+    body.U16(); // The flags describe the sender alone, so they are not passed on.
+    while (body.GetLeft() > 0)
+    {
+        const uint8_t type = body.U8();
+        std::vector<uint8_t> value(body.U8());
+        std::generate(value.begin(), value.end(), [&body] { return body.U8(); });
+        custom.emplace(type, std::move(value));
+    }
+    return custom;
+}
+
 } // namespace
+
+void
+Metrics::SetCustom(uint8_t type, uint32_t value, uint32_t octets)
+{
+    NS_ABORT_MSG_IF(octets < 1 || octets > 4,
+                    "RPL: a custom number has 1 to 4 octets, not " << octets);
+    Writer number;
+    number.U32(std::min(value, UINT32_MAX >> 8 * (4 - octets)));
+    custom[type].assign(number.Get().end() - octets, number.Get().end());
+}
+
+std::optional<uint32_t>
+Metrics::GetCustom(uint8_t type) const
+{
+    const auto it = custom.find(type);
+    if (it == custom.end() || it->second.empty() || it->second.size() > 4)
+    {
+        return std::nullopt;
+    }
+    uint32_t value = 0;
+    for (uint8_t octet : it->second)
+    {
+        value = value << 8 | octet;
+    }
+    return value;
+}
 
 bool
 Metrics::IsEmpty() const
 {
-    return !hopCount && !etx && !latencyUs && !energy;
+    return !hopCount && !etx && !latencyUs && !energy && custom.empty();
 }
 
 Metrics
@@ -103,6 +166,10 @@ Metrics::Write(Writer& out) const
         out.U8(NODE_ENERGY).U16(MINIMUM).U8(2);
         out.U8((onBattery ? BATTERY_POWERED : 0) | HAS_ESTIMATE).U8(*energy);
     }
+    if (!custom.empty())
+    {
+        WriteNodeState(out, custom);
+    }
 }
 
 void
@@ -141,6 +208,13 @@ Metrics::Read(Reader& in)
             }
             break;
         }
+        case NODE_STATE:
+            if (custom.empty())
+            {
+                custom = ReadNodeState(body);
+                unsupported |= custom.empty(); // It has only flags, which no router here sets.
+            }
+            break;
         default:
             unsupported = true;
         }

@@ -7,7 +7,9 @@
 #include "ns3/wsn-byte-reader.h"
 
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <vector>
 
 namespace ns3::rpl
 {
@@ -39,6 +41,18 @@ struct Metrics
     bool onBattery{false};             ///< Whether that node has a battery at all.
     bool unsupported{false};           ///< It came with an object that no router here can update.
 
+    /**
+     * An objective function's own metrics, by a type that it chooses. They travel as the TLVs of a
+     * Node State and Attribute object (RFC 6551, 3.1), and only the function changes them.
+     */
+    std::map<uint8_t, std::vector<uint8_t>> custom{};
+
+    /// Sets a custom metric to a number of 1 to 4 octets; one too large becomes the largest.
+    void SetCustom(uint8_t type, uint32_t value, uint32_t octets = 2);
+
+    /// \return a custom metric as a number; nothing if it is absent, or not of 1 to 4 octets
+    std::optional<uint32_t> GetCustom(uint8_t type) const;
+
     /// \return whether there is no metric to send
     bool IsEmpty() const;
 
@@ -48,7 +62,7 @@ struct Metrics
     /// Adds a node that has this share of its battery left.
     void IncludeBattery(double fraction);
 
-    /// Appends the container's objects.
+    /// Appends the container's objects. Aborts if the custom metrics are too long for one.
     void Write(Writer& out) const;
 
     /// Adds the objects of a container.

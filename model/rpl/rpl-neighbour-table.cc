@@ -59,7 +59,8 @@ LinkEstimator::Report(bool delivered, uint32_t attempts, Time delay, Time now)
     }
     else if (!m_quality.reachable && m_chanceOfFailures < OUTAGE_CHANCE)
     {
-        // That was an outage, which says nothing of the link now. A poor link's bad runs do count.
+        // The failures were too many for that ETX to explain, so they were an outage. It is over,
+        // and the estimate goes back to what it was.
         m_quality.etx = m_etxBeforeFailures;
         m_samples = 1;
     }

@@ -3,10 +3,12 @@
 #ifndef RPL_OBJECTIVE_FUNCTION_H
 #define RPL_OBJECTIVE_FUNCTION_H
 
+#include "rpl-local-node.h"
 #include "rpl-metrics.h"
 
 #include "ns3/object.h"
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -21,6 +23,7 @@ struct Offer
     LinkQuality link;                 ///< From this node to it.
     Metrics advertised;               ///< From it to the root.
     Metrics path;                     ///< Both together; this node's own battery is not in it.
+    NeighbourId neighbour{};          ///< Who it is; the address is :: in a made-up offer.
 };
 
 /// What an objective function makes of an offer.
@@ -35,7 +38,8 @@ struct Score
  * applied before a function is asked, so it cannot break them.
  *
  * To add one, derive from this class and register a TypeId with a constructor. A root names it in
- * the attribute ObjectiveFunction; other nodes find it by the code point in the root's DIOs.
+ * the attribute ObjectiveFunction, and the nodes that join its DODAG run the same class. Each node
+ * has its own object in each instance.
  */
 class ObjectiveFunction : public Object
 {
@@ -43,8 +47,14 @@ class ObjectiveFunction : public Object
     /// \return the type's TypeId
     static TypeId GetTypeId();
 
-    /// \return a new object of the first registered function with this code point, or null
+    /**
+     * \return a new object of the function that owns this code point, or null. That is a built-in
+     *         function if one has it, and never a subclass that only inherits it.
+     */
     static Ptr<ObjectiveFunction> ForCodePoint(uint16_t codePoint);
+
+    /// \return whether the type is one of this module's functions itself, and not a subclass
+    static bool IsBuiltIn(TypeId type);
 
     /// \return the Objective Code Point
     virtual uint16_t GetCodePoint() const = 0;
@@ -52,7 +62,7 @@ class ObjectiveFunction : public Object
     /// \return the score of a path, or none if it must not be used
     virtual std::optional<Score> Evaluate(const Offer& offer) const = 0;
 
-    /// \return the metrics that DIOs are to carry, with their values at the root; by default none
+    /// \return the metrics of the root's next DIO, which other DIOs then carry; by default none
     virtual Metrics GetRootMetrics(uint16_t minHopRankIncrease) const;
 
     /// \return whether to leave the preferred parent for the best; by default, if it costs less
@@ -70,6 +80,26 @@ class ObjectiveFunction : public Object
 
     /// \return why the function's attributes are unusable, in one line; empty if they are usable
     virtual std::string FindFault() const;
+
+    /// Tells the function which node it runs on. The function does not keep that object alive.
+    void SetLocalNode(const std::shared_ptr<const LocalNode>& node);
+
+    /// \return whether it has called GetLocalNode, so that its scores can go out of date
+    bool ReadsLocalNode() const
+    {
+        return m_readsLocalNode;
+    }
+
+  protected:
+    /**
+     * \return the node's id, queue and signal strengths. After the first call, every candidate is
+     *         evaluated again before each choice of parent.
+     */
+    const LocalNode& GetLocalNode() const;
+
+  private:
+    std::weak_ptr<const LocalNode> m_localNode;
+    mutable bool m_readsLocalNode{false};
 };
 
 } // namespace ns3::rpl

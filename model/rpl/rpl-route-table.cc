@@ -94,14 +94,14 @@ RouteTable::Withdraw(const Prefix& target, uint8_t pathSequence, const Neighbour
 
 template <typename Predicate>
 RouteTable::Losses
-RouteTable::RemoveIf(Predicate isDoomed)
+RouteTable::RemoveIf(Predicate shouldRemove)
 {
     Losses losses;
     for (auto it = m_routes.begin(); it != m_routes.end();)
     {
         Route& route = it->second;
-        auto doomed = [&](const Hop& hop) { return isDoomed(route, hop); };
-        route.hops.erase(std::remove_if(route.hops.begin(), route.hops.end(), doomed),
+        auto isRemoved = [&](const Hop& hop) { return shouldRemove(route, hop); };
+        route.hops.erase(std::remove_if(route.hops.begin(), route.hops.end(), isRemoved),
                          route.hops.end());
         if (route.hops.empty())
         {

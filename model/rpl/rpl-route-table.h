@@ -85,7 +85,7 @@ class RouteTable
 
   private:
     template <typename Predicate>
-    Losses RemoveIf(Predicate isDoomed);
+    Losses RemoveIf(Predicate shouldRemove);
 
     size_t m_capacity;
     std::map<Prefix, Route> m_routes;

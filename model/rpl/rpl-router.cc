@@ -2,9 +2,12 @@
 
 #include "rpl-router.h"
 
+#include "rpl-function-catalogue.h"
+#include "rpl-log.h"
+#include "rpl-node-readings.h"
+
 #include "ns3/abort.h"
 #include "ns3/ipv6-l3-protocol.h"
-#include "ns3/log.h"
 
 #include <algorithm>
 
@@ -18,9 +21,10 @@ using wsn::DropReason;
 namespace
 {
 
-/// \return whether the datagram is a control message whose checksum vouches for its addresses
+/// \return whether the datagram is a control message with a valid checksum, which covers its
+/// addresses
 bool
-HasSoundChecksum(const Datagram& datagram)
+HasValidChecksum(const Datagram& datagram)
 {
     MessageHeader header;
     return datagram.GetIcmpType() == ICMPV6_TYPE && datagram.payload->PeekHeader(header) > 0 &&
@@ -50,6 +54,7 @@ Router::Router(const NodeSettings& settings,
           [this](uint8_t instanceId) { return Find(instanceId); },
           [this](const Datagram& datagram, const NeighbourId& from) { Exit(datagram, from); })
 {
+    FunctionCatalogue::Get().AddNode(m_context.readings);
 }
 
 Context&
@@ -157,9 +162,11 @@ Router::SetActive(uint32_t interface, bool active)
     {
         return;
     }
+    NS_LOG_INFO((active ? "starts" : "stops") << " RPL on interface " << interface);
     if (active)
     {
         interfaces.insert(interface);
+        m_context.readings->OnInterfaceAdded(interface);
         if (interfaces.size() == 1)
         {
             Start();
@@ -192,12 +199,13 @@ Router::SetActive(uint32_t interface, bool active)
 void
 Router::Reboot()
 {
+    NS_LOG_INFO("reboots");
     Stop();
     for (const auto& [id, instance] : m_instances)
     {
         instance->GetDownward().RestartPathSequence();
     }
-    // Or its fragments might be joined to those that it sent before.
+    // A new fragment id, or a receiver might join new fragments to those from before the reboot.
     m_context.stack.Restart(m_context.Draw(INT32_MAX));
     if (!m_context.interfaces.empty())
     {
@@ -208,6 +216,7 @@ Router::Reboot()
 void
 Router::Wake()
 {
+    NS_LOG_INFO("has its radio on again, and advertises itself and its routes");
     for (const auto& [id, instance] : m_instances)
     {
         instance->ResetTrickle();
@@ -218,6 +227,10 @@ Router::Wake()
 void
 Router::Start()
 {
+    if (!ObjectiveFunction::IsBuiltIn(m_context.settings.objectiveFunction.GetTypeId()))
+    {
+        m_context.readings->EnableRssi();
+    }
     m_links.Start();
     for (const auto& [id, settings] : m_roots)
     {
@@ -245,18 +258,20 @@ Router::ScheduleDis(Time delay)
         return;
     }
     m_disAlarm.Set(m_context.Jitter(delay, 0.5, 1), [this] {
-        bool isKnownToAny = false;
+        bool hasJoinedAny = false;
         for (const auto& [id, instance] : m_instances)
         {
             const Dodag& dodag = instance->GetDodag();
-            isKnownToAny |= dodag.HasJoined();
+            hasJoinedAny |= dodag.HasJoined();
             if (dodag.HasJoined() && !dodag.GetParent() && dodag.GetRole() != Dodag::Role::ROOT)
             {
+                NS_LOG_INFO("solicits DIOs: it has no parent in instance " << +id);
                 m_context.Multicast(Dis{id, {}, {}});
             }
         }
-        if (!isKnownToAny)
+        if (!hasJoinedAny)
         {
+            NS_LOG_INFO("solicits DIOs: it has joined no DODAG");
             m_context.Multicast(Dis{});
         }
         ScheduleDis(m_context.settings.disInterval);
@@ -277,7 +292,7 @@ Router::Receive(uint32_t interface, Ptr<const Packet> packet, const Address& lin
     auto datagram = Datagram::Parse(packet);
     if (!datagram)
     {
-        m_context.Drop(packet, DropReason::MALFORMED);
+        m_context.Drop(packet, DropReason::MALFORMED, "its IPv6 or RPL headers cannot be read");
         return;
     }
     if (!datagram->HasRplHeaders() && !IsControlForThisNode(*datagram))
@@ -290,7 +305,9 @@ Router::Receive(uint32_t interface, Ptr<const Packet> packet, const Address& lin
         bool isOutside = m_context.outside.count(interface) > 0;
         if (datagram->HasRplHeaders())
         {
-            m_context.Drop(packet, isOutside ? DropReason::NO_ROUTE : DropReason::NODE_DOWN);
+            m_context.Drop(packet,
+                           isOutside ? DropReason::NO_ROUTE : DropReason::NODE_DOWN,
+                           "RPL is not running on the interface that it came in on");
         }
         return;
     }
@@ -299,12 +316,14 @@ Router::Receive(uint32_t interface, Ptr<const Packet> packet, const Address& lin
     // A damaged address would make a second neighbour, which would take the link's measurements.
     const bool namesSender =
         source.IsLinkLocal() &&
-        (m_context.neighbours.Find({interface, source}) || HasSoundChecksum(*datagram));
+        (m_context.neighbours.Find({interface, source}) || HasValidChecksum(*datagram));
     auto from =
         m_links.Hear(interface, linkSource, namesSender ? std::optional(source) : std::nullopt);
     if (!from)
     {
-        m_context.Drop(packet, DropReason::BUFFER_FULL);
+        m_context.Drop(packet,
+                       DropReason::BUFFER_FULL,
+                       "the neighbour table has no room for its sender");
     }
     else if (datagram->HasRplHeaders())
     {
@@ -331,6 +350,8 @@ Router::Exit(const Datagram& datagram, const NeighbourId& from)
     }
     else
     {
+        NS_LOG_LOGIC("hands packet " << datagram.payload->GetUid() << " for " << destination
+                                     << " up to IPv6");
         m_context.stack.HandUp(datagram, from.interface);
     }
 }
@@ -342,9 +363,12 @@ Router::LeaveTunnel(Ptr<const Packet> inner, uint32_t interface)
     auto datagram = Datagram::Parse(inner);
     if (!datagram || datagram->rpl.route || datagram->ip.GetSource().IsLinkLocal())
     {
-        m_context.Drop(inner, DropReason::MALFORMED);
+        m_context.Drop(inner,
+                       DropReason::MALFORMED,
+                       "it left a tunnel unreadable, source-routed or link-local");
         return;
     }
+    NS_LOG_LOGIC("takes packet " << inner->GetUid() << " out of its tunnel");
     m_context.stack.HandUp(*datagram, interface);
 }
 
@@ -362,10 +386,12 @@ Router::ReceiveControl(const Datagram& datagram, const NeighbourId& from)
         ((dis || dio) && !source.IsLinkLocal()) ||
         (dio && dio->configuration && !dio->configuration->IsUsable()))
     {
-        m_context.Drop(datagram.payload, DropReason::MALFORMED);
+        m_context.Drop(datagram.payload,
+                       DropReason::MALFORMED,
+                       "the control message has a bad format, checksum, source or configuration");
         return;
     }
-    NS_LOG_DEBUG("from " << source << ": " << header);
+    NS_LOG_DEBUG("receives from " << source << ": " << header);
     m_context.traces.rxTrace(*message, source);
 
     bool multicast = destination.IsMulticast();
@@ -407,6 +433,10 @@ Router::ReceiveDio(const Dio& dio, const NeighbourId& from, bool multicast)
             dio.instanceId <= MAX_GLOBAL_INSTANCE ? FindOrAdd(dio.instanceId) : nullptr)
     {
         instance->Receive(dio, from, multicast);
+    }
+    else
+    {
+        NS_LOG_DEBUG("ignores instance " << +dio.instanceId << ": it is local, or one too many");
     }
     if (!multicast)
     {

@@ -8,14 +8,20 @@
 #include "ns3/ipv6-extension-demux.h"
 #include "ns3/ipv6-l3-protocol.h"
 #include "ns3/ipv6-route.h"
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
 
 #include <sstream>
 
+#undef NS_LOG_APPEND_CONTEXT
+#define NS_LOG_APPEND_CONTEXT std::clog << "[node " << m_router->GetContext().GetNodeId() << "] "
+
 namespace ns3::rpl
 {
+
+NS_LOG_COMPONENT_DEFINE("RplRoutingProtocol");
 
 namespace
 {
@@ -128,51 +134,56 @@ std::string
 RoutingProtocol::FindFault(const RootSettings& settings)
 {
     const Ipv6Address& address = settings.prefix;
-    std::ostringstream fault;
+    std::ostringstream error;
     if (address.IsDocumentation())
     {
-        fault << "ns-3 forwards nothing to 2001:db8::/32, the documentation prefix, which holds "
+        error << "ns-3 forwards nothing to 2001:db8::/32, the documentation prefix, which holds "
               << address << "; use another, such as fd00::";
     }
     else if (address.IsLinkLocal() || address.IsMulticast() || Prefix{address, 64}.Contains("::"))
     {
-        fault << address << " is not a global or unique-local prefix; use one such as fd00::";
+        error << address << " is not a global or unique-local prefix; use one such as fd00::";
     }
     else if (address.CombinePrefix(Ipv6Prefix(64)) != address)
     {
-        fault << address << " is not a /64 prefix: its last 64 bits must be zero";
+        error << address << " is not a /64 prefix: its last 64 bits must be zero";
     }
     else if (settings.instanceId > MAX_GLOBAL_INSTANCE)
     {
-        fault << "instance " << +settings.instanceId << " is local; only 0 to 127 are supported";
+        error << "instance " << +settings.instanceId << " is local; only 0 to 127 are supported";
     }
     else if (settings.mode > STORING_MULTICAST || settings.preference > 7 ||
              settings.pathControlSize > 7)
     {
-        fault << "the mode must be at most 3, and the preference and path control size at most 7";
+        error << "the mode must be at most 3, and the preference and path control size at most 7";
     }
     else if (!settings.IsUsable())
     {
-        fault << "DioIntervalMin and DioIntervalDoublings must add up to at most 40, "
+        error << "DioIntervalMin and DioIntervalDoublings must add up to at most 40, "
                  "MinHopRankIncrease be from 1 to 65534, and lifetimes be above 0";
     }
     else if (!settings.function.IsTypeIdSet() ||
              !settings.function.GetTypeId().IsChildOf(ObjectiveFunction::GetTypeId()))
     {
-        fault << "the objective function must derive from ns3::rpl::ObjectiveFunction";
+        error << "the objective function must derive from ns3::rpl::ObjectiveFunction";
+    }
+    else if (!settings.function.GetTypeId().HasConstructor())
+    {
+        error << "the TypeId of " << settings.function.GetTypeId().GetName()
+              << " needs AddConstructor";
     }
     else
     {
-        fault << settings.function.Create<ObjectiveFunction>()->FindFault();
+        error << settings.function.Create<ObjectiveFunction>()->FindFault();
     }
-    return fault.str();
+    return error.str();
 }
 
 void
 RoutingProtocol::AddRoot(const RootSettings& settings)
 {
-    std::string fault = FindFault(settings);
-    NS_ABORT_MSG_UNLESS(fault.empty(), "RPL: " << fault);
+    std::string error = FindFault(settings);
+    NS_ABORT_MSG_UNLESS(error.empty(), "RPL: " << error);
     GetRouter().AddRoot(settings);
 }
 
@@ -182,7 +193,7 @@ RoutingProtocol::ExcludeInterface(uint32_t interface)
     GetRouter().GetContext().outside.insert(interface);
     if (m_started)
     {
-        Refresh(interface);
+        UpdateInterface(interface);
     }
 }
 
@@ -269,17 +280,17 @@ RoutingProtocol::NotifyInterfaceUp(uint32_t interface)
         link->TraceConnectWithoutContext("Unicast", MakeBoundCallback(&OnUnicast, this, interface));
         link->TraceConnectWithoutContext("Power", MakeBoundCallback(&OnPower, this));
     }
-    Refresh(interface);
+    UpdateInterface(interface);
 }
 
 void
 RoutingProtocol::NotifyInterfaceDown(uint32_t interface)
 {
-    Refresh(interface);
+    UpdateInterface(interface);
 }
 
 void
-RoutingProtocol::Refresh(uint32_t interface)
+RoutingProtocol::UpdateInterface(uint32_t interface)
 {
     if (m_started && m_listening.count(interface) > 0)
     {
@@ -411,6 +422,11 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
                                      m_ipv6->GetAddress(back, 0).GetAddress());
         }
     }
+    if (!route)
+    {
+        NS_LOG_INFO("gives a socket no route to "
+                    << destination << ": it is not on a link, and no attached instance serves it");
+    }
     error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     return route;
 }
@@ -445,17 +461,20 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
         }
         else
         {
-            context.Drop(packet, wsn::DropReason::NO_ROUTE);
+            context.Drop(packet, wsn::DropReason::NO_ROUTE, "no instance serves its destination");
         }
         return true;
     }
     if (destination.IsMulticast() && isRpl)
     {
-        // The mesh has its copies; a root lets another protocol send one outside.
+        // The Forwarder has copied it within the DODAG. At a root, another protocol may send it
+        // out.
         return instance && !instance->GetDodag().IsRoot();
     }
     if (Ptr<Ipv6Route> route = destination.IsMulticast() ? nullptr : RouteOnLink(destination, {}))
     {
+        NS_LOG_LOGIC("forwards packet " << packet->GetUid() << " to " << destination
+                                        << ", on a link outside RPL");
         forward(inputDevice, route, packet, header);
         return true;
     }
@@ -466,7 +485,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     }
     if (!fail.IsNull() && !destination.IsMulticast())
     {
-        context.Drop(packet, wsn::DropReason::NO_ROUTE);
+        context.Drop(packet, wsn::DropReason::NO_ROUTE, "no instance can take it into a DODAG");
         fail(packet, header, Socket::ERROR_NOROUTETOHOST);
     }
     return false;

@@ -118,7 +118,7 @@ class RoutingProtocol : public Ipv6RoutingProtocol,
     void DoDispose() override;
     Router& GetRouter();
     void DoReboot();
-    void Refresh(uint32_t interface);
+    void UpdateInterface(uint32_t interface);
     static void OnFrame(RoutingProtocol* self,
                         uint32_t interface,
                         Ptr<const Packet> packet,
