@@ -30,7 +30,7 @@ namespace ns3::rpl
     }
 
 // Objects that no router here can update are not kept, so `unsupported` is not written back.
-WSN_EQUAL_BY(Metrics, x.hopCount, x.etx, x.latencyUs, x.energy, x.onBattery)
+WSN_EQUAL_BY(Metrics, x.hopCount, x.etx, x.latencyUs, x.energy, x.onBattery, x.custom)
 WSN_EQUAL_BY(DodagConfiguration,
              x.pathControlSize,
              x.intervalDoublings,

@@ -105,6 +105,9 @@ def test_tshark_reads_our_frames_as_we_meant_them(run, tmp_path, mode):
     # As sets, since the MAC repeats frames and routers pass on DAOs.
     sent = set(ours(process.stdout, "control"))
     assert set(their_messages(capture)) == sent
+    tlv = "icmpv6.rpl.opt.metric.nsa.object.opttlv.object"
+    own_metrics = tshark(capture, "-Y", tlv, "-T", "fields", "-e", f"{tlv}.type", "-e", f"{tlv}.data")
+    assert set(own_metrics.splitlines()) == {"9\t123456"}
     codes = {dict(message)["code"] for message in sent}
     assert codes == ({"0", "1"} if mode == "NoDownwardRoutes" else {"0", "1", "2", "3"})
 
@@ -224,6 +227,13 @@ def test_bad_input_gets_one_line(run, command, cause):
     process = run(*command.split())
     assert process.returncode == 2
     assert cause in process.stderr and process.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("start, cause", [("0", "cannot tell which"), ("30", "would not notice")])
+def test_two_functions_under_one_code_point_abort(run, start: str, cause: str) -> None:
+    process = run("rpl-inspect", "conflict", start)
+    assert process.returncode != 0
+    assert all(text in process.stderr for text in (cause, "AllMetrics", "OwnMetric"))
 
 
 @pytest.mark.parametrize("weak, other", [(1, 2), (2, 1)])

@@ -191,6 +191,37 @@ WriteFrame(Ptr<PcapFileWrapper> file, const wsn::FrameInfo& frame)
     file->Write(Simulator::Now(), frame.packet);
 }
 
+/// AllMetrics under its code point, with a metric of its own.
+class OwnMetric : public AllMetrics
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("OwnMetric").SetParent<AllMetrics>().AddConstructor<OwnMetric>();
+        return tid;
+    }
+
+    Metrics GetRootMetrics(uint16_t minHopRankIncrease) const override
+    {
+        Metrics metrics = AllMetrics::GetRootMetrics(minHopRankIncrease);
+        metrics.SetCustom(9, 0x123456, 3);
+        return metrics;
+    }
+};
+
+/// Starts a second root, whose function differs from the first's but has its code point.
+void
+AddConflictingRoot(double startSeconds)
+{
+    Network net(Line(3), Network::Medium::SIMPLE);
+    net.At(0)->SetAttribute("ObjectiveFunction", StringValue(AllMetrics::GetTypeId().GetName()));
+    net.At(2)->SetAttribute("ObjectiveFunction", StringValue(OwnMetric::GetTypeId().GetName()));
+    net.SetRoot(0);
+    net.Run(startSeconds);
+    net.SetRoot(2);
+    net.Run(30);
+}
+
 void
 Capture(const std::string& mode)
 {
@@ -198,7 +229,7 @@ Capture(const std::string& mode)
     Packet::EnableChecking();
     GlobalValue::Bind("ChecksumEnabled", BooleanValue(true));
     SetDefault("Mode", mode);
-    SetDefault("ObjectiveFunction", AllMetrics::GetTypeId().GetName());
+    SetDefault("ObjectiveFunction", OwnMetric::GetTypeId().GetName());
     Network net({{0, 0, 0}, {40, 0, 0}, {80, 0, 0}, {120, 0, 0}, {40, 45, 0}});
     WiredHost host(net, 0);
     auto file = PcapHelper().CreateFile("air.pcap", std::ios::out, PcapHelper::DLT_IEEE802_15_4);
@@ -257,6 +288,11 @@ main(int argc, char* argv[])
         Capture(arguments[1]);
         return 0;
     }
+    if (arguments.size() == 2 && arguments[0] == "conflict")
+    {
+        AddConflictingRoot(std::stod(arguments[1]));
+        return 0;
+    }
     if (arguments.size() == 2 && arguments[0] == "fuzzy")
     {
         auto fuzzy = CreateObjectWithAttributes<Fuzzy>("Defuzzifier", StringValue(arguments[1]));
@@ -267,6 +303,6 @@ main(int argc, char* argv[])
         }
         return 0;
     }
-    std::cerr << "usage: rpl-inspect decode | capture MODE | fuzzy METHOD\n";
+    std::cerr << "usage: rpl-inspect decode | capture MODE | conflict SECONDS | fuzzy METHOD\n";
     return 2;
 }

@@ -95,6 +95,38 @@ TEST(RplOf0, RankFollowsSection41)
     EXPECT_EQ(of0->Evaluate(OfferOf(256, 50))->rank, 256U + 2 * 3 * 256);
 }
 
+TEST(RplObjectiveFunction, NoScoreIsStaleOnceItReadsItsNode)
+{
+    struct Radio : LocalNode
+    {
+        std::optional<double> GetRssi(const NeighbourId& neighbour) const override
+        {
+            return dbm.at(neighbour);
+        }
+
+        std::map<NeighbourId, double> dbm{{A, -50}, {B, -60}};
+    };
+
+    struct Strongest : Of0
+    {
+        std::optional<Score> Evaluate(const Offer& offer) const override
+        {
+            return Score{0, -GetLocalNode().GetRssi(offer.neighbour).value()};
+        }
+    };
+
+    const auto radio = std::make_shared<Radio>();
+    Dodag dodag(CreateObject<Strongest>(), false, Seconds(5));
+    dodag.SetLocalNode(radio);
+    dodag.Hear(A, DioOf(256), {});
+    dodag.Hear(B, DioOf(256), {});
+    dodag.Update(Time(0));
+    EXPECT_EQ(dodag.GetParent(), A);
+    radio->dbm[A] = -70;
+    dodag.Update(Time(0));
+    EXPECT_EQ(dodag.GetParent(), B);
+}
+
 TEST(RplMrhof, CostsAndLimits)
 {
     auto mrhof = CreateObject<Mrhof>();

@@ -192,6 +192,34 @@ TEST(RplWire, MetricsThatCannotBeUpdatedAreFlagged)
     EXPECT_EQ(metricsOf("020c 030000020005 030000020009").hopCount, 5) << "the first counts";
 }
 
+TEST(RplWire, CustomMetricsAreTlvsOfANodeStateObject)
+{
+    // RFC 6551, figures 1 and 2: type 1, flags, length, two octets of flags, then the TLVs.
+    const Bytes bytes = Hex(DIO_BASE + "020d 010000 09 0000 05 02 1234 09 01 ff");
+    const Dio read = std::get<Dio>(*Decode(bytes));
+    EXPECT_EQ(read.metrics.GetCustom(5), 0x1234U);
+    EXPECT_FALSE(read.metrics.GetCustom(6));
+    EXPECT_FALSE(read.metrics.unsupported);
+
+    Dio dio = std::get<Dio>(*Decode(Hex(DIO_BASE)));
+    dio.metrics.SetCustom(5, 0x1234);
+    dio.metrics.SetCustom(9, 300, 1);
+    EXPECT_EQ(Encode(dio), bytes);
+    EXPECT_FALSE(Decode(Hex(DIO_BASE + "0209 010000 05 0000 05 02 12"))) << "a TLV cut short";
+}
+
+TEST(RplWire, LongCustomMetricsTakeASecondContainer)
+{
+    Dio dio;
+    dio.metrics.etx = 300;
+    dio.metrics.custom[1] = Bytes(247, 0xab);
+    const Metrics read = std::get<Dio>(*Decode(Encode(dio))).metrics;
+    EXPECT_EQ(read.etx, 300);
+    EXPECT_EQ(read.custom, dio.metrics.custom);
+    dio.metrics.custom[1].push_back(0);
+    EXPECT_DEATH(Encode(dio), "250 octets");
+}
+
 TEST(RplWire, MalformedMessagesAreRefused)
 {
     EXPECT_FALSE(Decode(Hex("9b80 0000 0000"))) << "secure DIS";
