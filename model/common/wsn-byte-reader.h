@@ -16,6 +16,7 @@ namespace ns3::wsn
 /**
  * Reads a header's fields in network order, from bytes that may be malformed. Past the end it
  * gives zeros and remembers the failure, so a parser checks once, when it has read everything.
+ * The short reads are always inlined: every overheard frame is parsed, and calls would slow that.
  */
 class ByteReader
 {
@@ -29,7 +30,7 @@ class ByteReader
     }
 
     /// \return the next octet
-    uint8_t U8()
+    [[gnu::always_inline]] uint8_t U8()
     {
         if (m_left == 0)
         {
@@ -41,7 +42,7 @@ class ByteReader
     }
 
     /// \return the next two octets
-    uint16_t U16()
+    [[gnu::always_inline]] uint16_t U16()
     {
         if (m_left < 2)
         {
@@ -52,7 +53,7 @@ class ByteReader
     }
 
     /// \return the next four octets
-    uint32_t U32()
+    [[gnu::always_inline]] uint32_t U32()
     {
         if (m_left < 4)
         {
