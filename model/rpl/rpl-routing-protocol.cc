@@ -467,8 +467,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> packet,
     }
     if (destination.IsMulticast() && isRpl)
     {
-        // The Forwarder has copied it within the DODAG. At a root, another protocol may send it
-        // out.
+        // The Forwarder has copied it within the DODAG. A root lets another protocol send it out.
         return instance && !instance->GetDodag().IsRoot();
     }
     if (Ptr<Ipv6Route> route = destination.IsMulticast() ? nullptr : RouteOnLink(destination, {}))

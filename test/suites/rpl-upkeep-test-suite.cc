@@ -18,6 +18,9 @@ constexpr uint32_t SECOND = 2;
 constexpr uint32_t ROUTER = 3;
 constexpr uint32_t CHILD = 4;
 
+/// A hundred that a test adds, the router and its child.
+constexpr size_t ALL_TARGETS = 102;
+
 /// A router with a child, below the first of two parents whose DIOs the test writes.
 class Fork : public Network
 {
@@ -53,8 +56,22 @@ class Fork : public Network
         }
     }
 
-    /// \return the targets that the router has told a parent of since a time, as there or as gone
-    std::set<Prefix> Told(uint32_t parent, double sinceSeconds, bool gone) const
+    /// \return the targets that the router has advertised to a parent since a time
+    std::set<Prefix> Advertised(uint32_t parent, double sinceSeconds) const
+    {
+        return ListTargets(parent, sinceSeconds, false);
+    }
+
+    /// \return the targets for which the router has sent a parent a No-Path since a time
+    std::set<Prefix> Withdrawn(uint32_t parent, double sinceSeconds) const
+    {
+        return ListTargets(parent, sinceSeconds, true);
+    }
+
+    Dio dio;
+
+  private:
+    std::set<Prefix> ListTargets(uint32_t parent, double sinceSeconds, bool noPath) const
     {
         std::set<Prefix> told;
         for (const Sent& dao : SentBy<Dao>(ROUTER, sinceSeconds))
@@ -62,7 +79,7 @@ class Fork : public Network
             for (const Target& target : std::get<Dao>(dao.message).targets)
             {
                 if (dao.destination == Id(parent).address &&
-                    (target.transits.at(0).pathLifetime == 0) == gone)
+                    (target.transits.at(0).pathLifetime == 0) == noPath)
                 {
                     told.insert(target.prefix);
                 }
@@ -70,8 +87,6 @@ class Fork : public Network
         }
         return told;
     }
-
-    Dio dio;
 };
 
 class Upkeep : public wsn::test::MethodCase<Upkeep>
@@ -145,18 +160,22 @@ class Upkeep : public wsn::test::MethodCase<Upkeep>
         Fork net;
         net.AddTargets(0, 100);
         net.RunUntil(200);
-        net.Advertise(SECOND, 256);
+
+        net.Advertise(SECOND, 256); // The router moves to the second parent.
         net.Run(30);
-        std::map<Time, uint32_t> atOnce;
-        uint32_t most = 0;
+
+        std::map<Time, uint32_t> noPathDaosAt;
+        uint32_t largestBurst = 0;
         for (const auto& dao : net.SentBy<Dao>(ROUTER, 200))
         {
-            most =
-                std::max(most, dao.destination == net.Id(FIRST).address ? ++atOnce[dao.time] : 0);
+            if (dao.destination == net.Id(FIRST).address)
+            {
+                largestBurst = std::max(largestBurst, ++noPathDaosAt[dao.time]);
+            }
         }
-        WSN_EXPECT_EQ(most, 8U);
-        WSN_EXPECT_EQ(net.Told(FIRST, 200, true).size(), 102U);
-        WSN_EXPECT_EQ(net.Told(SECOND, 200, false).size(), 102U);
+        WSN_EXPECT_EQ(largestBurst, 8U);
+        WSN_EXPECT_EQ(net.Withdrawn(FIRST, 200).size(), ALL_TARGETS);
+        WSN_EXPECT_EQ(net.Advertised(SECOND, 200).size(), ALL_TARGETS);
     }
 
     void NoPathsStopWhenTheOldParentIsTakenBack()
@@ -165,14 +184,18 @@ class Upkeep : public wsn::test::MethodCase<Upkeep>
         Fork net;
         net.AddTargets(0, 100);
         net.RunUntil(200);
+
+        // The router moves to the second parent, and back while it is still sending No-Paths.
         net.Advertise(SECOND, 512);
         net.RunUntil(202);
         net.Advertise(FIRST, 256);
         net.Advertise(SECOND, INFINITE_RANK);
         net.Run(30);
-        WSN_EXPECT_IN(net.Told(FIRST, 200, true).size(), 24U, 75U);
-        WSN_EXPECT_EQ(net.Told(FIRST, 202.1, true).size(), 0U);
-        WSN_EXPECT_EQ(net.Told(FIRST, 202, false).size(), 102U);
+
+        // The first burst is 8 DAOs of 3 targets; a few more follow before the move back.
+        WSN_EXPECT_IN(net.Withdrawn(FIRST, 200).size(), 24U, 75U);
+        WSN_EXPECT_EQ(net.Withdrawn(FIRST, 202.1).size(), 0U);
+        WSN_EXPECT_EQ(net.Advertised(FIRST, 202).size(), ALL_TARGETS);
     }
 
     void ABacklogStarvesNoTarget()
@@ -186,7 +209,7 @@ class Upkeep : public wsn::test::MethodCase<Upkeep>
             net.AddTargets(0, 60, second);
             net.Run(1);
         }
-        WSN_EXPECT_EQ(net.Told(FIRST, 100, false).count({"fd77:c800::"}), 1U);
+        WSN_EXPECT_EQ(net.Advertised(FIRST, 100).count({"fd77:c800::"}), 1U);
     }
 
   private:
