@@ -51,7 +51,7 @@ Ptr<ObjectiveFunction>
 ObjectiveFunction::ForCodePoint(uint16_t codePoint)
 {
     // These come first, so that no other class is even constructed in a run that needs none.
-    for (TypeId type : GetBuiltInTypes())
+    for (const TypeId& type : GetBuiltInTypes())
     {
         if (auto function = CreateWithCodePoint(type, codePoint))
         {

@@ -106,8 +106,8 @@ def test_tshark_reads_our_frames_as_we_meant_them(run, tmp_path, mode):
     sent = set(ours(process.stdout, "control"))
     assert set(their_messages(capture)) == sent
     tlv = "icmpv6.rpl.opt.metric.nsa.object.opttlv.object"
-    own_metrics = tshark(capture, "-Y", tlv, "-T", "fields", "-e", f"{tlv}.type", "-e", f"{tlv}.data")
-    assert set(own_metrics.splitlines()) == {"9\t123456"}
+    custom = tshark(capture, "-Y", tlv, "-T", "fields", "-e", f"{tlv}.type", "-e", f"{tlv}.data")
+    assert set(custom.splitlines()) == {"9\t123456"}
     codes = {dict(message)["code"] for message in sent}
     assert codes == ({"0", "1"} if mode == "NoDownwardRoutes" else {"0", "1", "2", "3"})
 
