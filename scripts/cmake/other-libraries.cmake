@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Finds Boost's headers, and sets wsn_optional_libraries to those of zlib, expat and ns-3's netanim
-# that are there. wsn_private_libraries has the first two, which no installed header needs.
+# that are there. wsn_private_libraries has those that no installed header needs.
 find_path(WSN_BOOST_INCLUDE_DIR boost/graph/adjacency_list.hpp)
 if(NOT WSN_BOOST_INCLUDE_DIR)
   message(FATAL_ERROR "wsn-routing needs Boost's headers. Install them (Debian and Ubuntu: "
@@ -10,7 +10,7 @@ if(NOT WSN_BOOST_INCLUDE_DIR)
 endif()
 include_directories(SYSTEM ${WSN_BOOST_INCLUDE_DIR})
 
-set(wsn_private_libraries "")
+set(wsn_private_libraries ${CMAKE_DL_LIBS}) # for plug-ins, before glibc 2.34
 find_package(ZLIB QUIET)
 if(ZLIB_FOUND)
   include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The manual's commands run, and print what it says that they do."""
 
+import csv
 import re
 import shlex
 import textwrap
@@ -31,3 +32,19 @@ def test_the_manuals_sweep_file_passes_every_check(tool, tmp_path):
     assert len(parts) == 3
     assert tool("sweep", "sleep.toml", "--check").stdout == (
         f"sleep.toml: {2 * 3 * 8} runs, and no fault found\n")
+
+
+def test_the_page_on_plug_ins_leads_to_a_figure(tool, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    page = (ROOT / "doc/add-your-own.rst").read_text(encoding="utf-8")
+    for name, language in (("hops.cc", "cpp"), ("sleep.toml", "toml")):
+        text = textwrap.dedent(re.search(rf"code-block:: {language}\n((?:\n|   .*\n)+)", page)[1])
+        (tmp_path / name).write_text(text.replace("seeds = 5", "seeds = 1").replace(
+            ', "olsr", "shr-rr"', ""))
+    assert tool("sweep", "sleep.toml").returncode == 0
+    assert tool("report", "results/sleep").returncode == 0
+    assert (tmp_path / "results/sleep/figures/sleep.png").exists()
+    with open(tmp_path / "results/sleep/results.csv", encoding="utf-8-sig") as file:
+        awake = next(row for row in csv.DictReader(file) if float(row["transientFailures"]) == 0)
+    # The field is connected, so shortest paths deliver everything while every node is awake.
+    assert float(awake["delivery_ratio"]) == 1

@@ -51,7 +51,8 @@ def test_a_protocol_installed_by_hand_is_not_handicapped(results, flags):
 @pytest.mark.parametrize("library, protocol, radio", [
     ("dsr", "dsr", "wifi"), ("greedy", "greedy", "sense"), ("greedy", "greedy", "wifi"),
     ("outsiders", "ripng", "sense"), ("outsiders", "ripng", "lrwpan"),
-    ("outsiders", "ripng", "contikimac"),
+    ("outsiders", "ripng", "contikimac"), ("queue-rssi", "rpl-queue-rssi", "contikimac"),
+    ("queue-rssi", "rpl-queue-rssi", "lrwpan"),
 ])
 def test_four_hops_are_counted_as_four(results, line, library, protocol, radio):
     if not (BIN.parent / f"test-plugins/{library}.so").exists():

@@ -12,6 +12,7 @@
 #include "ns3/random-variable-stream.h"
 #include "ns3/single-model-spectrum-channel.h"
 #include "ns3/wsn-input.h"
+#include "ns3/wsn-lr-wpan-link.h"
 #include "ns3/wsn-ns3-compat.h"
 #include "ns3/wsn-radio-helper.h"
 
@@ -60,7 +61,7 @@ LrWpanSetup::Install(NodeContainer nodes, int64_t firstStream) const
         address.CopyFrom(octets);
         device->GetMac()->SetShortAddress(address);
         device->GetMac()->SetPanId(PAN_ID);
-        LimitLrWpanQueue(device->GetMac(), queueFrames);
+        DynamicCast<LrWpanLink>(Link::Of(device))->SetQueueLimit(queueFrames);
 
         // The device gives its PHY the stream of its CSMA.
         firstStream += device->AssignStreams(firstStream);
