@@ -89,7 +89,7 @@ def test_the_compilers_errors_are_shown(study, cache, tool, text, cause):
 
 def test_a_plugin_is_compiled_as_the_programs_are_but_may_draw_warnings(study):
     (step,) = [step for step in json.loads((BIN.parent / "compile_commands.json").read_text())
-               if step["file"].endswith("/examples/wsn-collect.cc")]
+               if step["file"] == str(ROOT / "examples/wsn-collect.cc")]
     theirs = step["command"].split()
     ours = toolchain.find_toolchain(BIN / "wsn-collect").compile
     assert ours[0] == theirs[0]
