@@ -95,11 +95,15 @@ OnIpv4Rx(PacketLedger* ledger,
 
 void
 OnIpv4Forward(PacketLedger* ledger,
-              const Ipv4Header& /* header */,
+              const Ipv4Header& header,
               Ptr<const Packet> packet,
               uint32_t /* interface */)
 {
-    ledger->RecordHidden(packet, false);
+    // One fragment that goes on does not make up for another that was dropped.
+    if (header.IsLastFragment() && header.GetFragmentOffset() == 0)
+    {
+        ledger->RecordHidden(packet, false);
+    }
 }
 
 } // namespace
