@@ -19,6 +19,7 @@ cpp_examples = [
     ("wsn-collect --nodes=12 --duration=60 --mobility=waypoint", "True", "True"),
     ("wsn-radio-bench --nodes=50 --frames=50", "True", "True"),
     ("wsn-radio-minimal", "True", "True"),
+    ("wsn-static-routes --duration=5", "True", "True"),
 ]
 
 python_examples = []

@@ -10,7 +10,7 @@ SCALES = {"ms": 1e3, "%": 100.0, "points": 100.0, "Mb/s": 1e-6, "kB": 1e-3, "MB"
           "h": 1 / 3600, "thousands": 1e-3}
 # The module's own programs, whose flags have known meanings.
 OUR_PROGRAMS = ("shr-sense", "primar-glomosim", "rpl-cooja", "psu-vsn", "wsn-collect",
-                "wsn-radio-bench")
+                "wsn-radio-bench", "wsn-static-routes")
 
 
 @dataclass(frozen=True)
