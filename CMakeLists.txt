@@ -63,6 +63,7 @@ set(wsn_sources
     model/shr/shr-forwarder.cc
     model/shr/shr-header.cc
     model/shr/shr-routing-protocol.cc
+    model/shr/shr-scouts.cc
 
     # PRIMAR
     helper/primar-helper.cc

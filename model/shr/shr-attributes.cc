@@ -64,9 +64,28 @@ RoutingProtocol::GetTypeId()
                           UintegerValue(2),
                           MakeUintegerAccessor(Own(&Parameters::repairThreshold)),
                           MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("YieldToRival",
+                          "Whether a sender that hears another node take the same hop leaves any "
+                          "resend to that node (sender rule 2).",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::yieldToRival)),
+                          MakeBooleanChecker())
+            .AddAttribute("HopSlack",
+                          "A packet that is not a scout may take its source's distance in hops and "
+                          "this many more (section 2's time-to-live). At 254 only ExtraHops binds.",
+                          UintegerValue(4),
+                          MakeUintegerAccessor(Own(&Parameters::hopSlack)),
+                          MakeUintegerChecker<uint32_t>(0, MAX_HOPS))
+            .AddAttribute("ScoutInterval",
+                          "One in so many packets of a flow is a scout, which HopSlack does not "
+                          "bind. If only scouts arrive, or one meets its hop limit, the "
+                          "destination floods new distances. Zero means no scouts.",
+                          UintegerValue(16),
+                          MakeUintegerAccessor(Own(&Parameters::scoutInterval)),
+                          MakeUintegerChecker<uint32_t>())
             .AddAttribute("ExtraHops",
-                          "A packet may take twice its source's distance in hops and this many "
-                          "more, within its IP TTL.",
+                          "No packet may take more than twice its source's distance in hops and "
+                          "this many more, nor more than its IP TTL. See also HopSlack.",
                           UintegerValue(16),
                           MakeUintegerAccessor(Own(&Parameters::extraHops)),
                           MakeUintegerChecker<uint32_t>(0, MAX_HOPS))
@@ -82,11 +101,23 @@ RoutingProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(Own(&Parameters::learnFromData)),
                           MakeBooleanChecker())
+            .AddAttribute("LearnWayBack",
+                          "Whether a node lowers its distance to a source to the hop count of "
+                          "that source's DATA. ShrRr waits for RepairThreshold such frames.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::learnWayBack)),
+                          MakeBooleanChecker())
             .AddAttribute("SuppressFloods",
                           "Whether floods are cut short as in sections 4.1 and 4.2. If not, every "
                           "node relays them, and a lossless network learns exact distances.",
                           BooleanValue(true),
                           MakeBooleanAccessor(Own(&Parameters::suppressFloods)),
+                          MakeBooleanChecker())
+            .AddAttribute("SuppressReplies",
+                          "Whether SuppressFloods also lets a second copy of a DREP cancel a "
+                          "node's relay, as one of a DREQ does. Section 4.2 does not say.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::suppressReplies)),
                           MakeBooleanChecker())
             .AddAttribute("DiscoveryTimeout",
                           "How long a source waits for a DREP; doubled at each retry. Zero means "

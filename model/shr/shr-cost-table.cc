@@ -80,6 +80,18 @@ CostTable::LearnFromNeighbour(Ipv4Address destination, uint8_t neighbourDistance
 }
 
 void
+CostTable::LearnWayBack(Ipv4Address origin, uint8_t hopCount, uint32_t threshold)
+{
+    const auto it = m_entries.find(origin);
+    if (it != m_entries.end() && hopCount < it->second.distance &&
+        ++it->second.shorterFrames >= threshold)
+    {
+        it->second.unexpectedResponses = 0;
+        SetDistance(origin, it->second, hopCount, "as its data came in so many hops");
+    }
+}
+
+void
 CostTable::Repair(Ipv4Address destination, const Response& response, uint32_t threshold)
 {
     auto it = m_entries.find(destination);
@@ -136,6 +148,7 @@ void
 CostTable::SetDistance(Ipv4Address destination, Entry& entry, int distance, const char* cause)
 {
     const auto capped = static_cast<uint8_t>(std::min<int>(distance, MAX_HOPS));
+    entry.shorterFrames = 0;
     if (std::exchange(entry.distance, capped) == capped)
     {
         return;

@@ -55,6 +55,12 @@ class CostTable
     bool LearnFromNeighbour(Ipv4Address destination, uint8_t neighbourDistance);
 
     /**
+     * Links work both ways, so a node is no farther from an origin than its DATA has come. A known
+     * distance falls to the hop count once `threshold` frames have had a lower one.
+     */
+    void LearnWayBack(Ipv4Address origin, uint8_t hopCount, uint32_t threshold);
+
+    /**
      * Sender rules 3 and 5. The distance changes once `threshold` different packets in a row have
      * called for it, and goes on changing until a response is as expected again.
      */
@@ -69,6 +75,7 @@ class CostTable
         uint8_t distance{0};
         std::optional<uint32_t> sequence; ///< Of the flood that it came from.
         uint32_t unexpectedResponses{0};  ///< Packets in a row whose response was unexpected.
+        uint32_t shorterFrames{0}; ///< Frames that came in fewer hops, since the distance was set.
         PacketId lastUnexpected{0};
     };
 

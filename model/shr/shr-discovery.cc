@@ -2,6 +2,8 @@
 
 #include "shr-discovery.h"
 
+#include "shr-scouts.h"
+
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -21,7 +23,8 @@ Discovery::Discovery(Host& host,
     : m_host(host),
       m_parameters(parameters),
       m_table(table),
-      m_forwarder(forwarder)
+      m_forwarder(forwarder),
+      m_scouts(std::make_unique<Scouts>(parameters))
 {
 }
 
@@ -75,6 +78,7 @@ Discovery::SendData(const Waiting& waiting, Ipv4Address target)
 {
     Header header = MakeHeader(MessageType::DATA, waiting.origin, target);
     header.hopLimit = std::clamp<uint8_t>(waiting.ttl, 1, MAX_HOPS);
+    header.scout = m_scouts->CountDeparture(target);
     m_forwarder.Send(header, waiting.datagram);
 }
 
@@ -152,15 +156,20 @@ Discovery::ReceiveFlood(const Header& header, bool isTarget)
     {
         AnswerFlood(header);
     }
+    else if (isRequest && isFirst && header.scout)
+    {
+        m_scouts->ClaimRenewal(header.target, Simulator::Now()); // This node need not ask too.
+    }
     const bool suppress = m_parameters.suppressFloods;
     if ((isTarget && suppress) || header.hopCount >= header.hopLimit)
     {
         return;
     }
-    if (isRequest && !isFirst && suppress && !header.fullFlood && CancelRelay(id))
+    if ((isRequest || m_parameters.suppressReplies) && !isFirst && suppress && !header.fullFlood &&
+        CancelRelay(id))
     {
-        NS_LOG_LOGIC("Suppressing the DREQ of " << header.origin
-                                                << ": a neighbour relayed it first");
+        NS_LOG_LOGIC("Suppressing the " << (isRequest ? "DREQ" : "DREP") << " of " << header.origin
+                                        << ": a neighbour relayed it first");
         return;
     }
     // A request that a newer flood of its origin overtook changes no distance, but it must still
@@ -184,8 +193,13 @@ Discovery::AnswerFlood(const Header& flood)
         {
             Header ack = flood;
             ack.type = MessageType::ACK;
+            ack.fullFlood = false;
             ScheduleRelay(ack);
         }
+    }
+    else if (flood.scout)
+    {
+        Renew(flood.target);
     }
     else if (m_parameters.variant == SSR)
     {
@@ -196,7 +210,47 @@ Discovery::AnswerFlood(const Header& flood)
     else
     {
         NS_LOG_INFO("Answering the DREQ of " << flood.origin << " with a flooded DREP");
-        m_host.Broadcast(MakeHeader(MessageType::DREP, flood.target, flood.origin), nullptr);
+        Header reply = MakeHeader(MessageType::DREP, flood.target, flood.origin);
+        // The source may be asking again because a suppressed reply died out.
+        reply.fullFlood = flood.fullFlood && m_parameters.suppressReplies;
+        m_host.Broadcast(reply, nullptr);
+    }
+}
+
+void
+Discovery::NoteArrival(const Header& header)
+{
+    if (m_scouts->CountArrival(header.origin, header.scout))
+    {
+        NS_LOG_INFO("Only scouts arrive from " << header.origin);
+        Renew(header.target);
+    }
+}
+
+void
+Discovery::RequestRenewal(Ipv4Address origin, Ipv4Address target)
+{
+    if (m_scouts->ClaimRenewal(target, Simulator::Now()))
+    {
+        NS_LOG_INFO("A scout met its hop limit: asking " << target << " for new distances");
+        Header request = MakeHeader(MessageType::DREQ, origin, target);
+        request.fullFlood = true;
+        request.scout = true;
+        m_host.Broadcast(request, nullptr);
+    }
+}
+
+void
+Discovery::Renew(Ipv4Address own)
+{
+    if (m_scouts->ClaimRenewal(own, Simulator::Now()))
+    {
+        NS_LOG_INFO("Flooding a DREP, to renew every node's distance to " << own);
+        // It is addressed to its own origin, so that no node ends it. It waits as a relay does,
+        // to keep clear of the frames that caused it.
+        Header reply = MakeHeader(MessageType::DREP, own, own);
+        reply.fullFlood = true;
+        ScheduleRelay(reply);
     }
 }
 

@@ -12,6 +12,8 @@
 namespace ns3::shr
 {
 
+class Scouts;
+
 /**
  * The request and reply phases of sections 4.1 and 4.2. It numbers this node's packets, and holds
  * its datagrams until their destination's distance is known.
@@ -31,6 +33,12 @@ class Discovery : public wsn::PacketHolder
      * \p isTarget says whether it is for this node.
      */
     void ReceiveFlood(const Header& header, bool isTarget);
+
+    /// Takes the first copy of a DATA frame that is for this node.
+    void NoteArrival(const Header& header);
+
+    /// Asks the target to flood new distances, unless some node has lately done so.
+    void RequestRenewal(Ipv4Address origin, Ipv4Address target);
 
     /// Takes an ACK, which may be the one that calls off a DREP flood.
     void OverhearAck(const Header& header);
@@ -78,6 +86,7 @@ class Discovery : public wsn::PacketHolder
     std::deque<Waiting> EndSearch(Ipv4Address target);
     void GiveUp(Ipv4Address target, wsn::DropReason reason);
     void AnswerFlood(const Header& flood);
+    void Renew(Ipv4Address own);
     void ScheduleRelay(const Header& header);
     void SendRelay(PacketId id);
     bool CancelRelay(PacketId id);
@@ -93,6 +102,7 @@ class Discovery : public wsn::PacketHolder
     size_t m_waitingCount{0};
     std::map<PacketId, Relay> m_relays;
     wsn::DuplicateCache<PacketId> m_floods;
+    std::unique_ptr<Scouts> m_scouts;
 };
 
 } // namespace ns3::shr

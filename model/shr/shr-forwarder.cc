@@ -44,7 +44,8 @@ void
 Forwarder::Send(Header header, Ptr<const Packet> payload)
 {
     const uint32_t distance = m_table.GetDistance(header.target).value_or(0);
-    header.hopLimit = std::min<uint32_t>(header.hopLimit, 2 * distance + m_parameters.extraHops);
+    header.hopLimit =
+        std::min<uint32_t>(header.hopLimit, m_parameters.GetHopLimit(distance, header.scout));
     Ptr<Packet> frame = payload->Copy();
     frame->AddHeader(header);
 
@@ -95,7 +96,7 @@ Forwarder::FollowProgress(const Header& heard)
     {
         return;
     }
-    const Copy& copy = it->second;
+    Copy& copy = it->second;
     const Progress progress = CompareProgress(heard, copy.header.hopCount);
     if (progress == Progress::BEHIND)
     {
@@ -109,6 +110,10 @@ Forwarder::FollowProgress(const Header& heard)
     else if (progress == Progress::AHEAD)
     {
         OnResponse(it, heard);
+    }
+    else if (heard.type != MessageType::ACK)
+    {
+        copy.hasRival = true;
     }
 }
 
@@ -238,6 +243,12 @@ Forwarder::OnTimeout(PacketId id)
                     << ": it was still in the MAC's queue when its response was due");
         Drop(it, DropReason::QUEUE_TIMEOUT); // It was never sent, so nobody could respond.
     }
+    else if (it->second.hasRival && m_parameters.yieldToRival)
+    {
+        NS_LOG_INFO("No response to packet " << it->second.frame->GetUid()
+                                             << ": leaving it to the rival that sent it too");
+        Release(it);
+    }
     else if (it->second.transmissions <= m_parameters.maxResends)
     {
         // Senders that collided time out together, and must not collide again.
@@ -250,6 +261,10 @@ Forwarder::OnTimeout(PacketId id)
     else if (header.hopCount >= header.hopLimit)
     {
         Drop(it, DropReason::HOP_LIMIT);
+        if (header.scout)
+        {
+            m_host.NotifyScoutLost(header.target);
+        }
     }
     else
     {
@@ -265,6 +280,7 @@ Forwarder::Acknowledge(Header ack, Time delay)
 {
     ack.type = MessageType::ACK;
     ack.resend = false;
+    ack.scout = false;
     m_acks->Track(
         Simulator::Schedule(delay + DrawJitter(), [this, ack] { m_host.Broadcast(ack, nullptr); }));
 }

@@ -61,6 +61,7 @@ class Forwarder : public wsn::PacketHolder
         Header header;           ///< As this node sends it.
         Ptr<const Packet> frame; ///< Still with the header that it came with.
         uint32_t transmissions{0};
+        bool hasRival{false}; ///< Another node took the same hop after this one had.
         SentFrame sent;
         EventId timer;
     };

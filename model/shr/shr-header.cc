@@ -18,7 +18,8 @@ namespace
 
 constexpr uint8_t RESEND_BIT = 0x80;
 constexpr uint8_t FULL_FLOOD_BIT = 0x40;
-constexpr uint8_t TYPE_BITS = 0x3f; // with the two reserved bits, which must be zero
+constexpr uint8_t SCOUT_BIT = 0x20;
+constexpr uint8_t TYPE_BITS = 0x1f; // with the reserved bit, which must be zero
 constexpr uint32_t HELLO_ENTRY_SIZE = 5;
 constexpr std::array TYPE_NAMES{"DATA", "DREQ", "DREP", "DIRECTED_DREP", "ACK", "HELLO"};
 
@@ -50,7 +51,7 @@ void
 Header::Serialize(Buffer::Iterator start) const
 {
     start.WriteU8(static_cast<uint8_t>(type) | (resend ? RESEND_BIT : 0) |
-                  (fullFlood ? FULL_FLOOD_BIT : 0));
+                  (fullFlood ? FULL_FLOOD_BIT : 0) | (scout ? SCOUT_BIT : 0));
     start.WriteU8(hopCount);
     start.WriteU8(hopLimit);
     start.WriteU8(distance);
@@ -76,6 +77,7 @@ Header::Deserialize(Buffer::Iterator start)
     type = static_cast<MessageType>(typeNumber);
     resend = (first & RESEND_BIT) != 0;
     fullFlood = (first & FULL_FLOOD_BIT) != 0;
+    scout = (first & SCOUT_BIT) != 0;
     hopCount = in.U8();
     hopLimit = in.U8();
     distance = in.U8();
@@ -92,7 +94,7 @@ void
 Header::Print(std::ostream& os) const
 {
     os << TYPE_NAMES.at(static_cast<size_t>(type) - 1) << (resend ? " resend" : "")
-       << (fullFlood ? " full-flood " : " ") << origin << " > " << target << " seq " << sequence
+       << (scout ? " scout" : "") << (fullFlood ? " full-flood " : " ") << origin << " > " << target << " seq " << sequence
        << " hop " << +hopCount << "/" << +hopLimit << " distance " << +distance;
 }
 

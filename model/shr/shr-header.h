@@ -34,7 +34,7 @@ using PacketId = uint64_t;
  *
  * \verbatim
    +-+-+---+-------+---------------+---------------+---------------+
-   |R|F| 0 | type  |   hop count   |   hop limit   |   distance    |
+   |R|F|S|0| type  |   hop count   |   hop limit   |   distance    |
    +-+-+---+-------+---------------+---------------+---------------+
    |                            origin                             |
    |                            target                             |
@@ -61,13 +61,15 @@ class Header : public ns3::Header
 
     MessageType type{MessageType::DATA}; ///< The kind of frame.
     bool resend{false};                  ///< R: the paper's resend bit.
-    bool fullFlood{false};               ///< F: a DREQ that nobody is to suppress.
+    bool fullFlood{false};               ///< F: a flood that nobody is to suppress.
     uint8_t hopCount{1};                 ///< Which hop this is; in an ACK, its sender's hop.
     uint8_t hopLimit{MAX_HOPS};          ///< The last hop that the packet may take.
     uint8_t distance{0};                 ///< From the frame's sender to the target.
     Ipv4Address origin{0U};              ///< The node that made the packet.
     Ipv4Address target{0U};              ///< The node that it is for.
     uint32_t sequence{0};                ///< The origin's number for it.
+    /// S: DATA with the longer hop limit, or a DREQ from the node where such DATA met that limit.
+    bool scout{false};
 };
 
 /// \return a copy of what follows the frame's Header

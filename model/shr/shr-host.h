@@ -49,6 +49,11 @@ class Host
 
     /// Sender rule 4: nobody answered a resent packet.
     virtual void NotifyIsolated(Ipv4Address destination) = 0;
+
+    /// A scout has met its hop limit at this node.
+    virtual void NotifyScoutLost(Ipv4Address /* destination */)
+    {
+    }
 };
 
 } // namespace ns3::shr

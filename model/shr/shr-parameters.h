@@ -37,6 +37,18 @@ struct Parameters
     uint32_t discoveryRetries{0};
     uint32_t bufferSize{0};
     uint32_t firstSequence{0};
+    uint32_t hopSlack{UINT8_MAX};
+    uint32_t scoutInterval{0};
+    bool learnWayBack{false};
+    bool yieldToRival{false};
+    bool suppressReplies{false};
+
+    /// \return the most hops that a packet may take, from a source at this distance
+    uint32_t GetHopLimit(uint32_t distance, bool isScout) const
+    {
+        const uint32_t longest = 2 * distance + extraHops;
+        return isScout ? longest : std::min(longest, distance + hopSlack);
+    }
 
     /// \return how long a sender waits for a response
     Time GetResponseTimeout() const

@@ -136,15 +136,7 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
     switch (header.type)
     {
     case MessageType::DATA:
-        if (!isTarget)
-        {
-            m_forwarder->Overhear(header, frame);
-            m_discovery->Flush(header.target);
-        }
-        else if (m_forwarder->Accept(header))
-        {
-            Deliver(PayloadOf(frame), header.hopCount, port, from);
-        }
+        ReceiveData(header, frame, port, from);
         break;
     case MessageType::DREQ:
     case MessageType::DREP:
@@ -178,6 +170,30 @@ RoutingProtocol::Receive(Ptr<const Packet> frame, wsn::ShimPort& port, const Add
     case MessageType::HELLO:
         ReceiveHello(frame);
         break;
+    }
+}
+
+void
+RoutingProtocol::ReceiveData(const Header& header,
+                             Ptr<const Packet> frame,
+                             wsn::ShimPort& port,
+                             const Address& from)
+{
+    if (learnWayBack)
+    {
+        m_table.LearnWayBack(header.origin,
+                             header.hopCount,
+                             variant == SHR_RR ? repairThreshold : 1);
+    }
+    if (!IsOwnAddress(header.target))
+    {
+        m_forwarder->Overhear(header, frame);
+        m_discovery->Flush(header.target);
+    }
+    else if (m_forwarder->Accept(header))
+    {
+        m_discovery->NoteArrival(header);
+        Deliver(PayloadOf(frame), header.hopCount, port, from);
     }
 }
 
@@ -350,6 +366,15 @@ void
 RoutingProtocol::NotifyIsolated(Ipv4Address destination)
 {
     m_isolatedTrace(destination);
+}
+
+void
+RoutingProtocol::NotifyScoutLost(Ipv4Address destination)
+{
+    if (IsUp())
+    {
+        m_discovery->RequestRenewal(GetMainAddress(), destination);
+    }
 }
 
 } // namespace ns3::shr

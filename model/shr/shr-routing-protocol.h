@@ -67,10 +67,15 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     void NotifyDropped(Ptr<const Packet> packet, wsn::DropReason reason) override;
     void NotifyReleased(Ptr<const Packet> packet) override;
     void NotifyIsolated(Ipv4Address destination) override;
+    void NotifyScoutLost(Ipv4Address destination) override;
 
     void MakeParts();
     void DoReboot() override;
     void OnLinkDrop(Ptr<const Packet> frame, wsn::DropReason reason);
+    void ReceiveData(const Header& header,
+                     Ptr<const Packet> frame,
+                     wsn::ShimPort& port,
+                     const Address& from);
     void ReceiveHello(Ptr<const Packet> frame);
     void Announce(Ipv4Address destination);
     void SendHello();
