@@ -70,6 +70,19 @@ RoutingProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(Own(&Parameters::yieldToRival)),
                           MakeBooleanChecker())
+            .AddAttribute("AcksFirst",
+                          "Whether an ACK overtakes the DATA that its node has in the MAC's queue.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(Own(&Parameters::acksFirst)),
+                          MakeBooleanChecker())
+            .AddAttribute("AvoidCongestion",
+                          "Rules for a busy channel, which are not the paper's: only nearer nodes "
+                          "compete until a packet is resent; a resend of a packet that has moved "
+                          "on is only acknowledged; a node whose frames wait long does not resend; "
+                          "and sender rule 3 replaces rule 5.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(Own(&Parameters::avoidCongestion)),
+                          MakeBooleanChecker())
             .AddAttribute("HopSlack",
                           "A packet that is not a scout may take its source's distance in hops and "
                           "this many more (section 2's time-to-live). At 254 only ExtraHops binds.",

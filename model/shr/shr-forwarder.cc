@@ -22,13 +22,16 @@ namespace
 /// A packet is remembered for this many holding times after it was last heard nearby.
 constexpr int SEEN_HOLDING_TIMES = 8;
 
+/// One long wait in the MAC stops resends for this many response timeouts.
+constexpr int CONGESTED_TIMEOUTS = 5;
+
 } // namespace
 
 Forwarder::Forwarder(Host& host, const Parameters& parameters, CostTable& table)
     : m_host(host),
       m_parameters(parameters),
       m_table(table),
-      m_acks(std::make_unique<EventGarbageCollector>())
+      m_events(std::make_unique<EventGarbageCollector>())
 {
 }
 
@@ -61,10 +64,35 @@ Forwarder::Overhear(const Header& header, Ptr<const Packet> frame)
 {
     FollowProgress(header);
     // Receiver rule 1: only a resend makes a node compete for a packet that it has seen.
-    if (!MarkSeen(header.GetId()) || header.resend)
+    if (MarkSeen(header.GetId()) && !header.resend)
+    {
+        return;
+    }
+    if (header.resend && HasMovedOn(header))
+    {
+        NS_LOG_INFO("Acknowledging the resend of packet " << frame->GetUid()
+                                                          << ", which has already moved on");
+        Header ack = header;
+        ack.distance = m_table.GetDistance(header.target).value_or(header.distance);
+        Acknowledge(ack, m_parameters.ackGuard);
+    }
+    else
     {
         Compete(header, frame);
     }
+}
+
+/// \return whether this node has handed the packet to a node nearer than the one that resent it
+bool
+Forwarder::HasMovedOn(const Header& resent)
+{
+    auto* reached = m_handedOn.Find(resent.GetId(), Simulator::Now());
+    if (reached && *reached >= resent.distance)
+    {
+        reached->reset(); // It may be coming back from a dead end.
+    }
+    // A scout must go on until it arrives or meets its hop limit.
+    return reached && reached->has_value() && !resent.scout;
 }
 
 bool
@@ -135,6 +163,13 @@ Forwarder::Compete(const Header& heard, Ptr<const Packet> frame)
         return;
     }
 
+    if (m_parameters.avoidCongestion && !heard.resend && *distance >= heard.distance)
+    {
+        NS_LOG_INFO("Not competing for packet " << frame->GetUid()
+                                                << ": this node is no nearer than its sender");
+        return;
+    }
+
     double draw = m_host.Draw();
     if (m_parameters.energyWeight > 0)
     {
@@ -190,12 +225,35 @@ Forwarder::Transmit(PacketId id)
     copy.timer =
         Simulator::Schedule(m_parameters.GetResponseTimeout(), &Forwarder::OnTimeout, this, id);
 
+    m_events->Track(
+        Simulator::Schedule(m_parameters.GetHopTime(), &Forwarder::CheckMacWait, this, id));
+    GiveToMac(id);
+}
+
+void
+Forwarder::GiveToMac(PacketId id)
+{
+    const Copy& copy = m_copies.at(id);
     const SentFrame sent = m_host.Broadcast(Header(copy.header), PayloadOf(copy.frame));
     // Sending can empty the battery, and that stops this forwarder.
-    if (it = m_copies.find(id); it != m_copies.end())
+    if (const auto it = m_copies.find(id); it != m_copies.end())
     {
         it->second.sent = sent;
     }
+}
+
+/// A frame that waits longer than an election lasts shows that the channel is congested.
+void
+Forwarder::CheckMacWait(PacketId id)
+{
+    const auto it = m_copies.find(id);
+    const bool isStillHeld = it != m_copies.end() && it->second.sent.IsHeld();
+    if (isStillHeld && m_parameters.avoidCongestion)
+    {
+        m_congestedUntil =
+            Simulator::Now() + m_parameters.GetResponseTimeout() * CONGESTED_TIMEOUTS;
+    }
+    m_host.NotifyMacWait(isStillHeld);
 }
 
 void
@@ -207,12 +265,17 @@ Forwarder::OnResponse(Copies::iterator copy, const Header& heard)
     NS_LOG_INFO("Packet " << copy->second.frame->GetUid()
                           << " has moved on, so this node acknowledges it: heard " << heard);
     Release(copy);
+    if (m_parameters.avoidCongestion && heard.distance < own.distance)
+    {
+        m_handedOn.Keep(heard.GetId(), Simulator::Now(), m_parameters.GetHoldingTime()).first =
+            heard.distance;
+    }
 
     // Only a node that took the very next hop says anything about this node's distance.
     if (m_parameters.variant == SHR_RR && heard.hopCount == own.hopCount + 1)
     {
         m_table.Repair(own.target,
-                       {heard.GetId(), heard.distance, afterResend},
+                       {heard.GetId(), heard.distance, afterResend && !m_parameters.avoidCongestion},
                        m_parameters.repairThreshold);
     }
     own.distance = m_table.GetDistance(own.target).value_or(own.distance);
@@ -249,6 +312,13 @@ Forwarder::OnTimeout(PacketId id)
                                              << ": leaving it to the rival that sent it too");
         Release(it);
     }
+    else if (it->second.transmissions <= m_parameters.maxResends &&
+             Simulator::Now() < m_congestedUntil)
+    {
+        NS_LOG_INFO("Giving up packet " << it->second.frame->GetUid()
+                                        << ": no response, and the channel is too busy to resend");
+        Drop(it, DropReason::NO_RESPONSE);
+    }
     else if (it->second.transmissions <= m_parameters.maxResends)
     {
         // Senders that collided time out together, and must not collide again.
@@ -281,8 +351,29 @@ Forwarder::Acknowledge(Header ack, Time delay)
     ack.type = MessageType::ACK;
     ack.resend = false;
     ack.scout = false;
-    m_acks->Track(
-        Simulator::Schedule(delay + DrawJitter(), [this, ack] { m_host.Broadcast(ack, nullptr); }));
+    m_events->Track(Simulator::Schedule(delay + DrawJitter(), &Forwarder::SendAck, this, ack));
+}
+
+void
+Forwarder::SendAck(const Header& ack)
+{
+    // Queued DATA is taken back and queued again behind the ACK, in the order of its timeouts.
+    std::multimap<Time, PacketId> overtaken;
+    for (const auto& [id, copy] : m_copies)
+    {
+        if (m_parameters.acksFirst && copy.header.type == MessageType::DATA && copy.sent.Withdraw())
+        {
+            overtaken.emplace(Simulator::GetDelayLeft(copy.timer), id);
+        }
+    }
+    m_host.Broadcast(ack, nullptr);
+    for (const auto& [timeLeft, id] : overtaken)
+    {
+        if (m_copies.count(id) > 0)
+        {
+            GiveToMac(id);
+        }
+    }
 }
 
 void
@@ -311,7 +402,7 @@ Forwarder::Drop(Copies::iterator copy, DropReason reason)
 void
 Forwarder::Stop()
 {
-    m_acks = std::make_unique<EventGarbageCollector>();
+    m_events = std::make_unique<EventGarbageCollector>();
     while (!m_copies.empty())
     {
         Drop(m_copies.begin(), DropReason::NODE_DOWN);

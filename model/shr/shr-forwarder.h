@@ -69,12 +69,16 @@ class Forwarder : public wsn::PacketHolder
     using Copies = std::map<PacketId, Copy>;
 
     void FollowProgress(const Header& heard);
+    bool HasMovedOn(const Header& resent);
     void Compete(const Header& heard, Ptr<const Packet> frame);
     Copy& StoreCopy(const Header& header, Ptr<const Packet> frame);
     void Transmit(PacketId id);
+    void GiveToMac(PacketId id);
+    void CheckMacWait(PacketId id);
     void OnResponse(Copies::iterator copy, const Header& heard);
     void OnTimeout(PacketId id);
     void Acknowledge(Header ack, Time delay);
+    void SendAck(const Header& ack);
     void Release(Copies::iterator copy);
     void Drop(Copies::iterator copy, wsn::DropReason reason);
     bool MarkSeen(PacketId id);
@@ -86,7 +90,10 @@ class Forwarder : public wsn::PacketHolder
     Copies m_copies;
     wsn::DuplicateCache<PacketId> m_seen;
     wsn::DuplicateCache<PacketId> m_accepted;
-    std::unique_ptr<EventGarbageCollector> m_acks;
+    /// With AvoidCongestion: the distance of the nearer node that took each packet from this one.
+    wsn::ExpiringMap<PacketId, std::optional<uint8_t>> m_handedOn;
+    Time m_congestedUntil;                           ///< With AvoidCongestion: no resend till then.
+    std::unique_ptr<EventGarbageCollector> m_events; ///< Those that outlive their copy.
 };
 
 } // namespace ns3::shr

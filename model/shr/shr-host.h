@@ -21,6 +21,18 @@ struct SentFrame
     {
         return link && link->Withdraw(packet);
     }
+
+    /// \return whether the device still has the frame
+    bool IsHeld() const
+    {
+        bool isHeld = false;
+        if (link)
+        {
+            link->ForEachHeldPacket(
+                [&](Ptr<const Packet> held) { isHeld |= held->GetUid() == packet->GetUid(); });
+        }
+        return isHeld;
+    }
 };
 
 /// What Discovery and Forwarder need from the node that they run on.
@@ -49,6 +61,11 @@ class Host
 
     /// Sender rule 4: nobody answered a resent packet.
     virtual void NotifyIsolated(Ipv4Address destination) = 0;
+
+    /// A hop's time has passed since a packet was given to the MAC, which may still have it.
+    virtual void NotifyMacWait(bool /* isStillHeld */)
+    {
+    }
 
     /// A scout has met its hop limit at this node.
     virtual void NotifyScoutLost(Ipv4Address /* destination */)

@@ -42,6 +42,8 @@ struct Parameters
     bool learnWayBack{false};
     bool yieldToRival{false};
     bool suppressReplies{false};
+    bool acksFirst{false};
+    bool avoidCongestion{false};
 
     /// \return the most hops that a packet may take, from a source at this distance
     uint32_t GetHopLimit(uint32_t distance, bool isScout) const

@@ -65,6 +65,12 @@ RoutingProtocol::Forget(Ipv4Address destination)
     m_table.Forget(destination);
 }
 
+RoutingProtocol::MacWaits
+RoutingProtocol::GetMacWaits() const
+{
+    return m_macWaits;
+}
+
 void
 RoutingProtocol::DoReboot()
 {
@@ -366,6 +372,13 @@ void
 RoutingProtocol::NotifyIsolated(Ipv4Address destination)
 {
     m_isolatedTrace(destination);
+}
+
+void
+RoutingProtocol::NotifyMacWait(bool isStillHeld)
+{
+    ++m_macWaits.frames;
+    m_macWaits.late += isStillHeld ? 1 : 0;
 }
 
 void

@@ -39,6 +39,16 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     /// Forgets a distance, so that the next datagram from here starts a new discovery.
     void Forget(Ipv4Address destination);
 
+    /// How congested a node has found the channel.
+    struct MacWaits
+    {
+        uint64_t frames{0}; ///< The packets that it gave to its MAC, to send, forward or resend.
+        uint64_t late{0};   ///< Those still there after the greater of Lambda and Slot.
+    };
+
+    /// \return the counts since the node was made
+    MacWaits GetMacWaits() const;
+
     void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
                            Time::Unit unit = Time::S) const override;
     void ForEachHeldPacket(const Visitor& visit) const override;
@@ -67,6 +77,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     void NotifyDropped(Ptr<const Packet> packet, wsn::DropReason reason) override;
     void NotifyReleased(Ptr<const Packet> packet) override;
     void NotifyIsolated(Ipv4Address destination) override;
+    void NotifyMacWait(bool isStillHeld) override;
     void NotifyScoutLost(Ipv4Address destination) override;
 
     void MakeParts();
@@ -85,6 +96,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters, private Host
     std::unique_ptr<Discovery> m_discovery;
     std::set<Ipv4Address> m_toAnnounce;
     EventId m_helloTimer;
+    MacWaits m_macWaits;
     TracedCallback<Ipv4Address, uint32_t> m_routeChangedTrace;
     TracedCallback<Ipv4Address> m_isolatedTrace;
 };
