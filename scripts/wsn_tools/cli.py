@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn, Optional, Sequence
 
-from wsn_tools import compare
+from wsn_tools import compare, simulators
 from wsn_tools.analysis import Analysis
 from wsn_tools.backends import count_cores
 from wsn_tools.errors import UserError, suggest
@@ -20,7 +20,7 @@ from wsn_tools.programs import FRONT_DOOR, Programs
 from wsn_tools.store import MANIFEST, Store
 from wsn_tools.sweep import Interrupted, Prepared, Settings, prepare, run_sweep
 from wsn_tools.sweep_file import parse_sweep
-from wsn_tools.terminal import print_results, print_warnings
+from wsn_tools.terminal import print_comparison, print_results, print_warnings
 from wsn_tools.toml_file import read_text
 
 EXPERIMENTS = Path(__file__).resolve().parent.parent / "experiments"
@@ -108,9 +108,12 @@ def _find_sweeps(folder: Path) -> list[Analysis]:
 
 
 def _report(folder: Path, analyses: Sequence[Analysis]) -> None:
+    from wsn_tools.agreement_report import report_comparison
     from wsn_tools.report import write_report
 
-    print(f"\nReport: {write_report(folder, analyses)}")
+    sweeps, comparisons = simulators.separate(analyses)
+    more = [report_comparison(folder, comparison) for comparison in comparisons]
+    print(f"\nReport: {write_report(folder, sweeps, more)}")
 
 
 def _run(sweeps: Sequence[Prepared], settings: Settings, report_in: Optional[Path]) -> int:
@@ -121,11 +124,15 @@ def _run(sweeps: Sequence[Prepared], settings: Settings, report_in: Optional[Pat
                   f" {reason}", file=sys.stderr)
     failed = sum(run_sweep(prepared, settings) for prepared in sweeps)
     analyses = [Analysis(prepared.store) for prepared in sweeps]
+    ordinary, comparisons = simulators.separate(analyses)
     for analysis in analyses:
         print_warnings(analysis)
-        print_results(analysis)
+        if analysis in ordinary:
+            print_results(analysis)
         if analysis.sweep.note and not analysis.sweep.claims:
             print(f"  {analysis.sweep.note}")
+    for comparison in comparisons:
+        print_comparison(comparison)
     if report_in:
         _report(report_in, _find_sweeps(report_in))
     else:
@@ -161,21 +168,35 @@ def _sweep(arguments: Sequence[str]) -> int:
 
 
 def _reproduce(arguments: Sequence[str]) -> int:
-    parser = _make_parser("reproduce", "Runs a paper's experiments, and judges its claims.",
-                          "results/papers, or results/papers-quick")
-    parser.add_argument("papers", nargs="+", metavar="PAPER", help=", ".join([*PAPERS, "all"]))
+    parser = _make_parser(
+        "reproduce", "Runs a paper's experiments, and judges its claims. 'all' is the four papers."
+        " 'simulators' sets our figures beside other simulators'. The exit status is 0 whatever"
+        " the verdicts, 1 if a run failed, and 2 after bad input.",
+        "results/papers or results/simulators; --quick adds -quick")
+    known = [*PAPERS, "all", simulators.NAME]
+    parser.add_argument("papers", nargs="+", metavar="PAPER", help=", ".join(known))
+    parser.add_argument("--only", action="append", default=[], metavar="NAME",
+                        help="of the simulators, run just this: sense, sense/base or"
+                             " sense/base/shr, say; may be repeated")
     options = _parse(parser, arguments)
     for name in options.papers:
-        if name not in (*PAPERS, "all"):
-            raise UserError(f"there is no paper {name!r}{suggest(name, [*PAPERS, 'all'])}")
+        if name not in known:
+            raise UserError(f"there is no paper {name!r}{suggest(name, known)}")
+    if options.only and simulators.NAME not in options.papers:
+        raise UserError(f"--only is for 'reproduce {simulators.NAME}'")
     settings = _settings(options)
-    out = options.out or RESULTS / ("papers" + "-quick" * options.quick)
+    papers = PAPERS if "all" in options.papers else \
+        [name for name in dict.fromkeys(options.papers) if name in PAPERS]
+    folder = "papers" if papers else simulators.NAME
+    out = options.out or RESULTS / (folder + "-quick" * options.quick)
     if (out / MANIFEST).exists():
         raise UserError(f"{out} holds one sweep's results; name the folder above it, or another")
-    papers = PAPERS if "all" in options.papers else dict.fromkeys(options.papers)
-    return _run([_prepare_file(EXPERIMENTS / f"{name}.toml", options.quick, out / name,
-                               f"reproduce {name}" + " --quick" * options.quick, settings)
-                 for name in papers], settings, out)
+    sweeps = [_prepare_file(EXPERIMENTS / f"{name}.toml", options.quick, out / name,
+                            f"reproduce {name}" + " --quick" * options.quick, settings)
+              for name in papers]
+    if simulators.NAME in options.papers:
+        sweeps += simulators.prepare_references(options.only, options.quick, out, settings)
+    return _run(sweeps, settings, out)
 
 
 def _demo(arguments: Sequence[str]) -> int:
@@ -216,13 +237,20 @@ def _report_command(arguments: Sequence[str]) -> int:
                         help="also refresh the validation pages in this folder, such as doc")
     options = _parse(parser, arguments)
     analyses = _find_sweeps(options.folder)
+    ordinary, comparisons = simulators.separate(analyses)
     if options.manual:
+        from wsn_tools.agreement_manual import check_comparisons, write_comparisons
         from wsn_tools.manual import write_manual
 
-        for remark in write_manual(options.manual, analyses):
+        check_comparisons(options.manual, comparisons)
+        for remark in [*write_manual(options.manual, ordinary),
+                       *write_comparisons(options.manual, comparisons)]:
             print(f"wsn: {remark}", file=sys.stderr)
-    for analysis in analyses:
+    for analysis in ordinary:
         print_results(analysis)
+    for comparison in comparisons:
+        print_comparison(comparison)
+    for analysis in analyses:
         analysis.store.write_table()
     _report(options.folder, analyses)
     for analysis in analyses:

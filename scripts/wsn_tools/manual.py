@@ -23,19 +23,21 @@ BLOCK_MARKUP = re.compile(r"([-+•‣⁃]|\(?(\d+|[A-Za-z#]|[ivxlcdmIVXLCDM]+)[
                           r"|:|--|—|\+-|=+( =+)+$|([^\w\s\\])\5+$")
 
 
-def _escape(text: str) -> str:
+def escape(text: str) -> str:
     """Returns one line that reStructuredText shows as it is."""
     text = re.sub(r"([\\*`|_]|(?<=:):$)", r"\\\1", " ".join(text.split()))
     return "\\" + text if BLOCK_MARKUP.match(text) else text
 
 
-def _paragraph(text: str, indent: str = "") -> str:
+def paragraph(text: str, indent: str = "") -> str:
+    """Returns text in lines of the manual's width."""
     return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent,
                          break_on_hyphens=False, break_long_words=False) + "\n"
 
 
-def _list_table(rows: Sequence[Sequence[str]], title: str = "", widths: str = "auto") -> str:
-    lines = [f".. list-table:: {_escape(title)}".rstrip(), "   :header-rows: 1",
+def list_table(rows: Sequence[Sequence[str]], title: str = "", widths: str = "auto") -> str:
+    """Returns a table whose first row is its header. The cells are escaped already."""
+    lines = [f".. list-table:: {escape(title)}".rstrip(), "   :header-rows: 1",
              f"   :widths: {widths}", ""]
     for row in rows:
         for index, cell in enumerate(row):
@@ -45,13 +47,14 @@ def _list_table(rows: Sequence[Sequence[str]], title: str = "", widths: str = "a
 
 
 def _score_row(score: Score) -> list[str]:
-    ours = "\n\n".join(_escape(f"{finding.label}: {finding.ours} (needs {finding.needs};"
-                               f" {finding.found.seeds} seeds)") for finding in score.findings)
-    return [f"{_escape(score.claim.says)} (``{score.claim.name}``)", _escape(score.claim.paper),
+    ours = "\n\n".join(escape(f"{finding.label}: {finding.ours} (needs {finding.needs};"
+                              f" {finding.found.seeds} seeds)") for finding in score.findings)
+    return [f"{escape(score.claim.says)} (``{score.claim.name}``)", escape(score.claim.paper),
             ours, f"**{score.verdict.value}**"]
 
 
-def _figure(doc: Path, drawing: Drawing, caption: str) -> str:
+def write_figure(doc: Path, drawing: Drawing, caption: str) -> str:
+    """Writes a drawing's file, and returns the text that shows it."""
     # A palette makes the file a third of the size.
     image = Image.open(io.BytesIO(drawing.render(["png"], dpi=100)[0])).convert("RGB")
     small = io.BytesIO()
@@ -59,27 +62,27 @@ def _figure(doc: Path, drawing: Drawing, caption: str) -> str:
     write_atomically(doc / "figures" / f"{drawing.name}.png", small.getvalue())
     title = " ".join(drawing.title.split())
     return (f".. figure:: figures/{drawing.name}.png\n   :alt: {title}\n"
-            + ("\n" + _paragraph(_escape(caption), "   ") if caption else ""))
+            + ("\n" + paragraph(escape(caption), "   ") if caption else ""))
 
 
 def _parts(doc: Path, analysis: Analysis, scores: Sequence[Score]) -> Iterator[str]:
     yield HEADER
-    yield _paragraph(_escape(analysis.sweep.note))
+    yield paragraph(escape(analysis.sweep.note))
     yield "Scorecard\n---------\n"
-    yield _paragraph(f"{_escape(analysis.describe_runs())} Claims: **{tally(scores)}**.")
-    yield _list_table([["Claim", "Paper", "Ours", "Verdict"], *map(_score_row, scores)],
-                      widths="32 17 37 14")
+    yield paragraph(f"{escape(analysis.describe_runs())} Claims: **{tally(scores)}**.")
+    yield list_table([["Claim", "Paper", "Ours", "Verdict"], *map(_score_row, scores)],
+                     widths="32 17 37 14")
     yield "Figures\n-------\n"
     for figure in analysis.figures():
         if figure.kind != "table":
-            yield _figure(doc, draw_figure(analysis, figure), figure.note)
+            yield write_figure(doc, draw_figure(analysis, figure), figure.note)
             continue
         for panel in figure.panels:
             rows = analysis.tabulate(figure, panel)
             rows[0][0] = f"{describe(panel.y)}, by {figure.x_label or figure.x}"
-            yield _list_table([[_escape(cell) for cell in row] for row in rows], figure.title)
+            yield list_table([[escape(cell) for cell in row] for row in rows], figure.title)
     for picture in draw_pictures(analysis):
-        yield _figure(doc, picture.drawing, picture.caption)
+        yield write_figure(doc, picture.drawing, picture.caption)
 
 
 def write_manual(doc: Path, analyses: Sequence[Analysis]) -> Iterator[str]:

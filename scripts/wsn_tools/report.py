@@ -7,6 +7,7 @@ The page is built as a tree, so no name from a user's files can become markup.
 import base64
 import itertools
 import shlex
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence, Union
 from xml.etree.ElementTree import Element, tostring
@@ -27,6 +28,15 @@ MAX_ROWS = 500
 MAX_BARS = 6
 PIXELS_PER_INCH = 100
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+@dataclass(frozen=True)
+class Part:
+    """A section of the page, and its line in the list of contents."""
+
+    title: str
+    summary: str
+    elements: list[Element]
 
 
 def tag(name: str, /, *children: Union[str, Element], **attributes: str) -> Element:
@@ -52,7 +62,8 @@ def _table(rows: Sequence[Sequence[str]], caption: str = "") -> Element:
     return tag("div", table, rest, class_="scroll")
 
 
-def _details(summary: str, *children: Element) -> Element:
+def details(summary: str, *children: Element) -> Element:
+    """Returns something that is folded away until its summary is clicked."""
     return tag("details", tag("summary", summary), *children)
 
 
@@ -64,7 +75,7 @@ def _in_unit(score: Score, numbers: Sequence[Optional[float]]) -> list[Optional[
     return [number and number * SCALES.get(score.claim.unit, 1) for number in numbers]
 
 
-def _images(drawing: Drawing, names: Sequence[str], kind: str = "svg") -> Element:
+def images(drawing: Drawing, names: Sequence[str], kind: str = "svg") -> Element:
     """Each panel is an image of its own, so that they stack on a narrow screen."""
     media = "svg+xml" if kind == "svg" else kind
     width, height = (str(round(inches * PIXELS_PER_INCH)) for inches in drawing.size)
@@ -87,6 +98,36 @@ def _loss_bar(label: str, shares: Mapping[str, float], full: float,
                tag("div", tag("div", *parts, class_="bar"), tag("small", *keys)), class_="loss")
 
 
+def save_drawing(folder: Path, drawing: Drawing) -> None:
+    """Writes a drawing's files into the folder's "figures"."""
+    for kind, data in zip(("png", "pdf"), drawing.render(("png", "pdf"))):
+        write_atomically(folder / "figures" / f"{drawing.name}.{kind}", data)
+
+
+def describe_command(program: str, flags: Sequence[str], seeds: Sequence[int]) -> str:
+    """Returns what to type to make some runs again."""
+    unseeded = shlex.join([*([] if "/" in program else [FRONT_DOOR, "run"]), program, *flags])
+    if len(seeds) == 1:
+        return f"{unseeded} --RngRun={seeds[0]}"
+    return f"for s in {' '.join(map(str, seeds))}; do {unseeded} --RngRun=$s; done"
+
+
+def describe_sweep(analysis: Analysis) -> Iterator[Element]:
+    """Yields what was run, by which build and on which radios, and what failed or warned."""
+    unfinished = len(analysis.measured) < len(analysis.sweep.plan())
+    yield tag("p", f"{analysis.describe_runs()} Build {analysis.store.build}; made by ",
+              tag("code", analysis.store.command), ".", class_="warning" if unfinished else "")
+    for note in describe_radios(analysis.store):
+        yield tag("p", note.text, class_="warning" if note.is_warning else "")
+    if failures := analysis.store.failures():
+        yield tag("h3", f"Failed runs: {len(failures)}")
+        for failure in failures[:20]:
+            yield tag("pre", "\n".join(str(failure.get(key, ""))
+                                       for key in ("command", "error", "stderr")))
+    if warnings := analysis.warnings():
+        yield details("What the runs warned of", tag("pre", "\n".join(warnings[:50])))
+
+
 class _Section:
     """One sweep's part of the page."""
 
@@ -96,27 +137,19 @@ class _Section:
         self._folder = analysis.store.folder
         self.scores = analysis.scorecard()
 
-    def _save(self, drawing: Drawing) -> None:
-        for kind, data in zip(("png", "pdf"), drawing.render(("png", "pdf"))):
-            write_atomically(self._folder / "figures" / f"{drawing.name}.{kind}", data)
-
     def _command(self, point: Point, seeds: Sequence[int]) -> str:
-        start = [self._sweep.program] if "/" in self._sweep.program else \
-            [FRONT_DOOR, "run", self._sweep.program]
         done = [seed for seed in seeds if (point, seed) in self._analysis.measured]
-        if len(done) <= 1:
-            return shlex.join([*start, *self._sweep.flags_of(point, (done or seeds)[0])])
-        unseeded = shlex.join([*start, *self._sweep.flags_of(point, 0)[:-1]])
-        return f"for s in {' '.join(map(str, done))}; do {unseeded} --RngRun=$s; done"
+        return describe_command(self._sweep.program, self._sweep.flags_of(point, 0)[:-1],
+                                done or seeds[:1])
 
     def _score(self, score: Score) -> Element:
         findings = [tag("div", f"{finding.label}: ", tag("strong", finding.ours), " ",
                         tag("small", f"{MARKS[finding.verdict]} needs {finding.needs};"
                                      f" {finding.found.seeds} seeds"))
                     for finding in score.findings]
-        rules = _details("Rule", *(tag("div", tag("code", finding.rule))
-                                   for finding in score.findings),
-                         tag("div", f"Claim {score.claim.name}, on grid {score.claim.grid.name}."))
+        rules = details("Rule", *(tag("div", tag("code", finding.rule))
+                                  for finding in score.findings),
+                        tag("div", f"Claim {score.claim.name}, on grid {score.claim.grid.name}."))
         return tag("tr", tag("td", score.claim.says),
                    tag("td", score.claim.paper, data_label="Paper"),
                    tag("td", *findings, rules), tag("td", _verdict(score.verdict)))
@@ -140,11 +173,11 @@ class _Section:
 
     def _figure(self, figure: Figure) -> Element:
         drawing = draw_figure(self._analysis, figure)
-        self._save(drawing)
+        save_drawing(self._folder, drawing)
         names = [f"{describe(panel.y)} {panel.title}".strip() for panel in figure.panels]
         tables = [_table(self._analysis.tabulate(figure, panel), name)
                   for panel, name in zip(figure.panels, names)]
-        shown = tables if figure.kind == "table" else [_images(drawing, names)]
+        shown = tables if figure.kind == "table" else [images(drawing, names)]
         commands = [self._command(point, figure.grid.points[point])
                     for point in self._analysis.points_behind(figure)[:MAX_ROWS]]
         return tag(
@@ -152,20 +185,20 @@ class _Section:
             tag("figcaption", f"{figure.note} Made by ",
                 tag("code", self._analysis.store.command), ", as ",
                 tag("code", f"figures/{figure.name}.png"), " and ", tag("code", ".pdf"), "."),
-            *([] if figure.kind == "table" else [_details("The numbers", *tables)]),
-            _details("The command behind each point", tag("pre", "\n".join(commands))))
+            *([] if figure.kind == "table" else [details("The numbers", *tables)]),
+            details("The command behind each point", tag("pre", "\n".join(commands))))
 
     def _picture(self, picture: Picture) -> Element:
-        self._save(picture.drawing)
+        save_drawing(self._folder, picture.drawing)
         keys = list(dict.fromkeys(key for node in picture.nodes for key in node))
         rows = [keys, *([f"{value:.6g}" if isinstance(value := node.get(key), float)
                          else "" if value is None else spell(value) for key in keys]
                         for node in picture.nodes)]
         return tag("figure", tag("h4", picture.drawing.title),
-                   _images(picture.drawing, [picture.caption], "png"),
+                   images(picture.drawing, [picture.caption], "png"),
                    tag("figcaption", f"{picture.caption} Made by ",
                        tag("code", self._command(picture.point, [picture.seed])), "."),
-                   _details("The nodes", _table(rows)),
+                   details("The nodes", _table(rows)),
                    class_="wide" if len(picture.drawing.panels) > 1 else "")
 
     def _losses(self) -> Iterator[Element]:
@@ -195,7 +228,7 @@ class _Section:
             yield from [tag("h4", f"Grid {name}")] * (len(grids) > 1)
             yield from bars[:MAX_BARS]
             if len(bars) > MAX_BARS:
-                yield _details(f"{len(bars) - MAX_BARS} more", *bars[MAX_BARS:])
+                yield details(f"{len(bars) - MAX_BARS} more", *bars[MAX_BARS:])
 
     def _parts(self) -> Iterator[Element]:
         analysis, sweep = self._analysis, self._sweep
@@ -205,18 +238,7 @@ class _Section:
                       f" say nothing of the paper. {sweep.quick_note}", class_="warning")
         elif sweep.note:
             yield tag("p", sweep.note)
-        unfinished = len(analysis.measured) < len(sweep.plan())
-        yield tag("p", f"{analysis.describe_runs()} Build {analysis.store.build}; made by ",
-                  tag("code", analysis.store.command), ".", class_="warning" if unfinished else "")
-        for note in describe_radios(analysis.store):
-            yield tag("p", note.text, class_="warning" if note.is_warning else "")
-        if failures := analysis.store.failures():
-            yield tag("h3", f"Failed runs: {len(failures)}")
-            for failure in failures[:20]:
-                yield tag("pre", "\n".join(str(failure.get(key, ""))
-                                           for key in ("command", "error", "stderr")))
-        if warnings := analysis.warnings():
-            yield _details("What the runs warned of", tag("pre", "\n".join(warnings[:50])))
+        yield from describe_sweep(analysis)
         if self.scores:
             yield from self._scorecard()
         if not sweep.figures:
@@ -231,19 +253,19 @@ class _Section:
             yield tag("h3", "The network")
             yield tag("div", *map(self._picture, pictures), class_="pictures")
 
-    def build(self, anchor: str) -> Element:
+    def build(self) -> Part:
         """Returns the section, and writes the sweep's figures and scorecard beside its runs."""
-        return tag("section", *self._parts(), id=anchor)
+        summary = " (quick run)" * self._sweep.quick + f": {tally(self.scores)}" * bool(self.scores)
+        return Part(self._sweep.title, summary, list(self._parts()))
 
 
-def write_report(folder: Path, analyses: Sequence[Analysis]) -> Path:
-    """Writes the page into a folder, and returns its path."""
+def write_report(folder: Path, analyses: Sequence[Analysis], more: Sequence[Part] = ()) -> Path:
+    """Writes the page into a folder, and returns its path. `more` follows the sweeps."""
     sections = [_Section(analysis) for analysis in analyses]
-    title = analyses[0].sweep.title if len(analyses) == 1 else "wsn-routing"
-    contents = [tag("li", tag("a", analysis.sweep.title, href=f"#part-{index}"),
-                    " (quick run)" * analysis.sweep.quick,
-                    f": {tally(section.scores)}" if section.scores else "")
-                for index, (analysis, section) in enumerate(zip(analyses, sections))]
+    parts = [*(section.build() for section in sections), *more]
+    title = parts[0].title if len(parts) == 1 else "wsn-routing"
+    contents = [tag("li", tag("a", part.title, href=f"#part-{index}"), part.summary)
+                for index, part in enumerate(parts)]
     method = "Values are means over seeds. ± and error bars are 95% confidence intervals."
     method += " A note such as (3 of 8) says how many of the planned seeds gave a value."
     if any(section.scores for section in sections):
@@ -259,9 +281,10 @@ def write_report(folder: Path, analyses: Sequence[Analysis]) -> Path:
             tag("title", f"{title}: results"),
             tag("style", Path(__file__).with_suffix(".css").read_text())),
         tag("body", tag("h1", "wsn-routing results"),
-            *([tag("ul", *contents)] if len(sections) > 1 or sections[0].scores else []),
-            tag("p", method),
-            *(section.build(f"part-{index}") for index, section in enumerate(sections))),
+            *([tag("ul", *contents)] if more or len(parts) > 1 or sections[0].scores else []),
+            *([tag("p", method)] if sections else []),
+            *(tag("section", *part.elements, id=f"part-{index}")
+              for index, part in enumerate(parts))),
         lang="en")
     path = folder / "report.html"
     text = "<!DOCTYPE html>\n" + tostring(page, encoding="unicode", method="html") + "\n"

@@ -141,13 +141,6 @@ def _at(table: Table, key: str, read: Callable[[], T]) -> T:
         raise table.error(key, str(error)) from error
 
 
-def _texts(table: Table, key: str, default: list[str]) -> list[str]:
-    items = table.get(key, default)
-    if not all(isinstance(item, str) for item in items):
-        raise table.error(key, f"'{key}' must be a list of names in quotes")
-    return items
-
-
 def _read_plugins(top: Table) -> Axis:
     given = top.values.get("plugin", [])
     names = given if isinstance(given, list) else [given]
@@ -245,7 +238,7 @@ class _Reader:
         x = "" if kind == "nodes" else table.text("x")
         swept = full.swept()
         swept += grid.swept(swept)  # what only the quick settings sweep
-        series = _texts(table, "series", [flag for flag in swept if flag != x])
+        series = table.texts("series", [flag for flag in swept if flag != x])
         panels = tuple(self._panel(panel, table, full, kind, series)
                        for panel in table.tables("panel"))
         if not panels:
@@ -317,7 +310,7 @@ def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False)
     claims: list[Claim] = []
     for table in top.tables("claim"):
         claims.append(reader.claim(table, [claim.name for claim in claims]))
-    columns = _texts(top, "table", [])
+    columns = top.texts("table")
     reader.columns += [(name, top.place.at("table").at(i)) for i, name in enumerate(columns)]
     return Sweep(
         file, text, quick, top.get("title", Path(file).stem), top.get("note", ""),

@@ -2,8 +2,10 @@
 """Results for the terminal."""
 
 import sys
+import textwrap
 from typing import Sequence
 
+from wsn_tools.agreement import Comparison
 from wsn_tools.analysis import Analysis, Score, tally
 from wsn_tools.radios import describe_radios
 
@@ -53,3 +55,18 @@ def print_results(analysis: Analysis) -> None:
             print_table(analysis.summarise(grid), 1)
     for note in describe_radios(analysis.store):
         print(f"  {'Warning: ' * note.is_warning}{note.text}")
+
+
+def print_comparison(comparison: Comparison) -> None:
+    """Prints our figures beside a reference's, each with its tolerance and verdict."""
+    print(f"\n{comparison.title}")
+    rows = [["Row", *comparison.header()]]
+    for judged in comparison.rows:
+        for index, (cells, agreement) in enumerate(judged.lines()):
+            rows.append(["" if index else judged.row.name, *cells, agreement.value])
+    print_table(rows, 2)
+    for judged in comparison.rows:
+        for remark in judged.remarks():
+            print(textwrap.fill(f"{judged.row.name}: {remark}", 100, initial_indent="  ",
+                                subsequent_indent="    "))
+    print(f"  Rows in all: {comparison.tally()}.")

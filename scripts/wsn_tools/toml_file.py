@@ -127,6 +127,13 @@ class Table:
             raise self.error(key, f"'{key}' is empty")
         return self.get(key, "")
 
+    def texts(self, key: str, default: Iterable[str] = ()) -> list[str]:
+        """Returns a list of texts."""
+        items = self.get(key, list(default))
+        if not all(isinstance(item, str) for item in items):
+            raise self.error(key, f"'{key}' must be a list of names in quotes")
+        return items
+
     def choice(self, key: str, choices: Iterable[str], default: str) -> str:
         """Returns one of a few words."""
         value = self.get(key, default)

@@ -264,7 +264,7 @@ def test_the_fuzzy_papers_own_table_bears_out_its_claims(tmp_path, swapped):
         assert verdicts[f"loss-{name}"] == (NO if swapped else YES)
 
 
-@pytest.mark.parametrize("path", sorted(EXPERIMENTS.rglob("*.toml")),
+@pytest.mark.parametrize("path", sorted([*EXPERIMENTS.glob("*.toml"), *EXPERIMENTS.glob("demo/*")]),
                          ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_the_programs_take_every_flag_of_the_experiments(tool, path):
     sweep = parse_sweep(path.name, path.read_text())

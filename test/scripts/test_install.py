@@ -77,6 +77,12 @@ def test_the_installed_command_runs_compares_and_reports(prefix, tmp_path):
     assert "wsn run wsn-collect" in report and "scripts/wsn" not in report
 
 
+def test_the_installed_command_has_the_other_simulators_figures(prefix, tmp_path):
+    table = call(prefix / "bin/wsn", "reproduce", "simulators", "--only=glomosim/chain1_light_32",
+                 cwd=tmp_path)
+    assert "1 agree, 0 miss" in table
+
+
 def test_the_installed_command_builds_a_plugin(prefix, tmp_path):
     source = prefix / "share/doc/wsn-routing/examples/plugins/greedy.cc"
     table = call(prefix / "bin/wsn", "compare", "greedy", "olsr", f"--plugin={source}",

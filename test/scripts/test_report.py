@@ -198,7 +198,7 @@ def test_only_a_program_that_counts_drops_can_have_none(tmp_path, rest, said):
                                   ">>> 1", "----", "a::", "a *b $\\x$ c_", "| a", "-5 ± 2", "a\nb"])
 def test_the_manual_shows_any_text_as_it_is(text):
     core = pytest.importorskip("docutils.core")
-    tree = core.publish_doctree(manual._list_table([["a"], [manual._escape(text)]], text),
+    tree = core.publish_doctree(manual.list_table([["a"], [manual.escape(text)]], text),
                                 settings_overrides={"halt_level": 1})
     title, group = tree[0]
     cell = group[-1][0][0]
