@@ -129,6 +129,14 @@ set(wsn_sources
     model/psu/psu-update-policy.cc
     model/psu/psu-updater.cc
 
+    # Baselines
+    helper/aodv-sense-helper.cc
+    model/baselines/aodv-sense-attributes.cc
+    model/baselines/aodv-sense-header.cc
+    model/baselines/aodv-sense-route-table.cc
+    model/baselines/aodv-sense-routing-protocol.cc
+    model/baselines/aodv-sense-search.cc
+
     # Experiments: input
     helper/input/wsn-attribute-flags.cc
     helper/input/wsn-file-fault.cc
@@ -198,6 +206,7 @@ set(wsn_sources
     helper/stacks/fronts/wsn-path-limits.cc
     helper/stacks/fronts/wsn-radio-setup.cc
     helper/stacks/fronts/wsn-rpl-setup.cc
+    helper/stacks/protocols/wsn-aodv-link-feedback.cc
     helper/stacks/protocols/wsn-mote-watch.cc
     helper/stacks/protocols/wsn-rpl-limits.cc
     helper/stacks/radios/wsn-lr-wpan-setup.cc
@@ -207,6 +216,7 @@ set(wsn_sources
     helper/stacks/protocols/wsn-shr-entry.cc
     helper/stacks/protocols/wsn-primar-entry.cc
     helper/stacks/protocols/wsn-baseline-entries.cc
+    helper/stacks/protocols/wsn-aodv-sense-entry.cc
     helper/stacks/protocols/wsn-rpl-entry.cc
     helper/stacks/protocols/wsn-psu-entry.cc
 

@@ -44,6 +44,11 @@
  */
 
 /**
+ * \class ns3::AodvSenseHelper
+ * \ingroup wsn-routing-shr
+ */
+
+/**
  * \class ns3::ShrHelper
  * \ingroup wsn-routing-shr
  */

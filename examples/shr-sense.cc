@@ -39,7 +39,7 @@ struct SenseExperiment
         failures.start = Seconds(200);
 
         flags.AddTo(program,
-                    {"ssr", "shr", "shr-rr", "aodv"},
+                    {"ssr", "shr", "shr-rr", "aodv", "aodv-sense"},
                     {"paper", "sense", "glomosim", "wifi"});
         program.AddChoice("mac",
                           "MAC; broadcast is the default for the SHR protocols on our radios",
@@ -68,10 +68,7 @@ struct SenseExperiment
     /// Settles the defaults that depend on other flags.
     void Complete()
     {
-        const bool isAodv = flags.protocol == "aodv";
-        // ns-3's AODV hears of broken links from ns-3's Wi-Fi alone.
-        flags.radio = isAodv && !program.IsGiven("radio") ? "wifi" : flags.radio;
-        if (isAodv || flags.radio == "wifi")
+        if (flags.protocol == "aodv" || flags.radio == "wifi")
         {
             if (program.IsGiven("mac") && mac != "dcf")
             {
@@ -79,11 +76,18 @@ struct SenseExperiment
             }
             mac = "dcf";
         }
-        // A plug-in's protocol may need acknowledgements, as AODV does.
+        // Any other protocol may need acknowledgements, as AODV does.
         if (GetProtocolEntries().Get(flags.protocol).type != "ns3::shr::RoutingProtocol" &&
             !program.IsGiven("mac"))
         {
             mac = "dcf";
+        }
+        // SENSE's 802.11 sends no RTS for a frame of any usual size, and tries three times.
+        if (flags.protocol == "aodv-sense" && mac == "dcf" &&
+            (flags.radio == "paper" || flags.radio == "sense"))
+        {
+            flags.presets.Add("ns3::wsn::DcfMac::RtsCtsThreshold", "3000");
+            flags.presets.Add("ns3::wsn::DcfMac::ShortRetryLimit", "3");
         }
         // Also for a share of 0, so that every point of a sweep lasts as long.
         if (!program.IsGiven("duration") &&

@@ -4,6 +4,8 @@
 // parser accepts must print, and must write bytes that parse to an equal value. The manual's page
 // on faults says how to run it.
 
+#include "../../model/baselines/aodv-sense-header.h"
+
 #include "ns3/primar-header.h"
 #include "ns3/psu-header.h"
 #include "ns3/rpl-data-header.h"
@@ -248,7 +250,8 @@ std::vector<Parser> g_parsers{{"shr", &CheckExact<shr::Header>},
                               {"rpl-message", &CheckRplMessage},
                               {"rpl-data", &CheckRplData},
                               {"ipv4", &CheckDatagram},
-                              {"radio", &CheckRadioFrame}};
+                              {"radio", &CheckRadioFrame},
+                              {"aodv-sense", &CheckExact<aodvsense::Header>}};
 
 } // namespace
 

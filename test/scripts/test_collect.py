@@ -6,7 +6,7 @@ import json
 import pytest
 from conftest import assert_accounted
 
-PROTOCOLS = ["ssr", "shr", "shr-rr", "primar", "aodv", "dsdv", "olsr"]
+PROTOCOLS = ["ssr", "shr", "shr-rr", "primar", "aodv", "dsdv", "olsr", "aodv-sense"]
 RADIOS = ["paper", "wifi"]
 SMALL = ["--nodes=12", "--duration=120", "--warmup=45", "--interval=10"]
 LINE = "name,x,y\nsink,0,0\nnear,40,0\nfar,80,0\n"
@@ -58,7 +58,7 @@ def test_every_protocol_meets_the_same_world_and_accounts_for_its_losses(results
         assert result["metrics"]["energy_j"] == pytest.approx(runs[0]["metrics"]["energy_j"], 0.01)
 
 
-@pytest.mark.parametrize("protocol", ["shr-rr", "primar", "aodv"])
+@pytest.mark.parametrize("protocol", ["shr-rr", "primar", "aodv", "aodv-sense"])
 def test_packets_that_wait_at_the_end_are_in_flight(results, tmp_path, protocol):
     (tmp_path / "apart.txt").write_text("a 0 0\nb 500 0\n")
     result = results(

@@ -25,9 +25,9 @@ def test_sense_base_run(results):
 def test_sense_protocols_get_the_same_traffic_and_failures(results):
     runs = {
         name: results(*SENSE, "--transientFailures=0.3", f"--protocol={name}")
-        for name in ("ssr", "shr", "shr-rr", "aodv")
+        for name in ("ssr", "shr", "shr-rr", "aodv", "aodv-sense")
     }
-    assert runs["aodv"]["parameters"]["radio"] == "wifi"
+    assert runs["aodv"]["parameters"]["radio"] == "paper"
     assert runs["aodv"]["parameters"]["ns3::aodv::RoutingProtocol::EnableHello"] is False
     for result in runs.values():
         assert_accounted(result)

@@ -20,6 +20,7 @@ LAYERS = {"helper/input": 1, "helper/network": 2, "helper/formats": 3, "helper/m
 
 # The wire formats and the decisions, which GoogleTest runs with no simulator.
 PLAIN = """
+    aodv-sense-header aodv-sense-route-table aodv-sense-search
     primar-equations primar-header primar-route-table primar-service
     psu-flow psu-header psu-link-state psu-reliable-stream psu-update-policy
     rpl-composite rpl-data-header rpl-dodag rpl-fuzzy rpl-fuzzy-system rpl-message rpl-metrics
@@ -51,7 +52,8 @@ def may_include(path, header):
                                                                 "wsn-radio-net-device")
     if here == "helper":
         # shr-helper knows model/shr, and wsn-radio-helper knows model/radio.
-        return header.parts[0] == "model" and header.parts[1] in path.stem.split("-")
+        folders = path.stem.replace("aodv-sense", "baselines").split("-")
+        return header.parts[0] == "model" and header.parts[1] in folders
     if here not in LAYERS:
         return False
     if there in LAYERS:

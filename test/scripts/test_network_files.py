@@ -10,7 +10,7 @@ import pytest
 from conftest import BIN, ROOT, assert_accounted
 
 SAMPLES = ROOT / "test/fuzz/samples"
-PROTOCOLS = ["shr-rr", "primar", "aodv", "dsdv", "olsr", "rpl-mrhof"]
+PROTOCOLS = ["shr-rr", "primar", "aodv", "dsdv", "olsr", "rpl-mrhof", "aodv-sense"]
 STEADY = ["--duration=200", "--warmup=50", "--interval=10"]
 CHAIN = "src,dst,pdr\nsink,a,1\na,sink,1\na,b,1\nb,a,1\n"
 DISK = "ns3::wsn::UnitDiskLossModel::"
@@ -99,7 +99,7 @@ def test_a_cooja_file_sets_the_medium_unless_the_user_does(run, results, tmp_pat
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("protocol", ["shr-rr", "aodv", "olsr"])
+@pytest.mark.parametrize("protocol", ["shr-rr", "aodv", "olsr", "aodv-sense"])
 def test_a_node_that_walks_into_range_is_heard(results, tmp_path, protocol):
     (tmp_path / "moves").write_text(
         "$node_(1) set X_ 0\n$node_(1) set Y_ 0\n$node_(2) set X_ 500\n$node_(2) set Y_ 0\n"

@@ -16,6 +16,7 @@ PRESET_RUNS = [
     COLLECT + "--protocol=primar",
     COLLECT + "--protocol=dsdv",
     "shr-sense --nodes=20 --flows=2 --duration=200 --protocol=aodv",
+    "shr-sense --nodes=20 --flows=2 --duration=200 --protocol=aodv-sense",
     "shr-sense --nodes=20 --flows=2 --duration=200 --lambda=10ms",
     COLLECT + "--protocol=aodv --mobility=waypoint",
     COLLECT + "--protocol=olsr --mobility=gauss-markov",
@@ -66,6 +67,7 @@ def test_set_up_changes_no_default(in_turn):
     ([], "ns3::aodv::RoutingProtocol::HelloInterval=10s")])
 def test_a_users_value_goes_before_a_preset(results, monkeypatch, flags, environment):
     idle = "wsn-collect --protocol=aodv --nodes=2 --duration=1000 --warmup=940".split()
+    idle.append("--ns3::aodv::RoutingProtocol::EnableHello=true")
     assert results(*idle)["metrics"]["control_frames"] == pytest.approx(2 * 1000 / 5, rel=0.1)
     if environment:
         monkeypatch.setenv("NS_ATTRIBUTE_DEFAULT", environment)

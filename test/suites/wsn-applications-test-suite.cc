@@ -5,6 +5,7 @@
 #include "wsn-graph-network.h"
 #include "wsn-test-support.h"
 
+#include "ns3/aodv-sense-helper.h"
 #include "ns3/boolean.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/double.h"
@@ -175,6 +176,31 @@ class ApplicationsCase : public MethodCase<ApplicationsCase>
         CheckListRouting(PrimarHelper());
     }
 
+    void AodvSenseCarriesDatagramsLargerThanTheMtu()
+    {
+        CheckUdpEcho(AodvSenseHelper(), 5000);
+    }
+
+    void AodvSenseCarriesTcp()
+    {
+        CheckTcp(AodvSenseHelper());
+    }
+
+    void AodvSenseCarriesIcmpEcho()
+    {
+        CheckIcmpEcho(AodvSenseHelper());
+    }
+
+    void AodvSenseRunsOnPointToPointLinks()
+    {
+        CheckCables(AodvSenseHelper());
+    }
+
+    void AodvSenseSharesANodeUnderListRouting()
+    {
+        CheckListRouting(AodvSenseHelper());
+    }
+
     void BroadcastsGoOneHopAndLoopbackWorks()
     {
         GraphNetwork network(3, Line(3), ShrHelper());
@@ -340,6 +366,11 @@ MethodSuite<ApplicationsCase> g_suite(
         WSN_CASE(ApplicationsCase, PrimarCarriesIcmpEcho),
         WSN_CASE(ApplicationsCase, PrimarRunsOnPointToPointLinks),
         WSN_CASE(ApplicationsCase, PrimarSharesANodeUnderListRouting),
+        WSN_CASE(ApplicationsCase, AodvSenseCarriesDatagramsLargerThanTheMtu),
+        WSN_CASE(ApplicationsCase, AodvSenseCarriesTcp),
+        WSN_CASE(ApplicationsCase, AodvSenseCarriesIcmpEcho),
+        WSN_CASE(ApplicationsCase, AodvSenseRunsOnPointToPointLinks),
+        WSN_CASE(ApplicationsCase, AodvSenseSharesANodeUnderListRouting),
         WSN_CASE(ApplicationsCase, BroadcastsGoOneHopAndLoopbackWorks),
     });
 

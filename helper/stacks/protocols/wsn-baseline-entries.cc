@@ -2,16 +2,16 @@
 
 #include "wsn-baseline-entries.h"
 
+#include "wsn-aodv-link-feedback.h"
+
 #include "ns3/aodv-helper.h"
+#include "ns3/aodv-routing-protocol.h"
 #include "ns3/boolean.h"
 #include "ns3/dsdv-routing-protocol.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/uinteger.h"
 #include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-routing-install.h"
-#include "ns3/wsn-wifi-link.h"
-
-#include <set>
 
 namespace ns3::wsn
 {
@@ -21,21 +21,14 @@ namespace
 
 constexpr const char* AODV = "ns3::aodv::RoutingProtocol";
 
-bool
-AreAllTwoWay(const std::vector<Flow>& flows)
+Ptr<AodvLinkFeedback>
+MakeFeedback(const Presets& presets)
 {
-    std::set<std::pair<uint32_t, uint32_t>> pairs;
-    for (const Flow& flow : flows)
-    {
-        pairs.emplace(flow.source, flow.sink);
-    }
-    return std::all_of(flows.begin(), flows.end(), [&pairs](const Flow& flow) {
-        return pairs.count({flow.sink, flow.source}) > 0;
-    });
+    return presets.MakeFactory(AodvLinkFeedback::GetTypeId().GetName()).Create<AodvLinkFeedback>();
 }
 
 void
-FitAodvToFlows(const std::vector<Flow>& flows, bool onWifi, Presets& presets)
+FitAodvToFlows(const std::vector<Flow>& flows, bool hasFeedback, Presets& presets)
 {
     const std::string aodv = "ns3::aodv::RoutingProtocol::";
     Time longestGap;
@@ -43,27 +36,40 @@ FitAodvToFlows(const std::vector<Flow>& flows, bool onWifi, Presets& presets)
     {
         longestGap = std::max(longestGap, flow.interval + flow.jitter);
     }
-    // With the stock 3 s, slow traffic would flood the network for every packet. The other two
-    // lifetimes follow as in section 10 of RFC 3561, which ns-3 does not do by itself.
+    // With the stock 3 s, slow traffic would flood the network for every packet. MyRouteTimeout
+    // follows as in section 10 of RFC 3561, which ns-3 does not do by itself.
     if (const Time lifetime = 2.5 * longestGap;
         lifetime > Seconds(3) && !presets.IsSet(aodv + "ActiveRouteTimeout"))
     {
         presets.Add(aodv + "ActiveRouteTimeout", TimeValue(lifetime));
         presets.Add(aodv + "MyRouteTimeout", TimeValue(2 * lifetime));
-        presets.Add(aodv + "DeletePeriod", TimeValue(5 * lifetime));
     }
-    // It hears of a broken link from Wi-Fi alone, and a source heeds that only if data comes back
-    // over the same link. Otherwise it needs hellos, though not one a second for slow traffic.
-    if (onWifi && AreAllTwoWay(flows) && !presets.IsSet(aodv + "EnableHello"))
+    // The MAC finds a broken link at no cost. Hellos do not: a relay that uses a link renews it.
+    if (hasFeedback && !presets.IsSet(aodv + "HelloInterval"))
     {
         presets.Add(aodv + "EnableHello", BooleanValue(false));
-        // Or the hellos that are not sent would count as lost, and break routes.
-        presets.Add(aodv + "AllowedHelloLoss", UintegerValue(10000));
     }
-    else
+    if (presets.MakeFactory(AODV).Create<aodv::RoutingProtocol>()->GetHelloEnable())
     {
         presets.Add(aodv + "HelloInterval", TimeValue(std::max(Seconds(1), longestGap / 8)));
     }
+    else
+    {
+        // Or the hellos that are not sent would count as lost, and break routes.
+        presets.Add(aodv + "AllowedHelloLoss", UintegerValue(10000));
+    }
+}
+
+/// ns-3's AODV reads it in its constructor alone, before any attribute is set.
+Warnings
+CheckDeletePeriod(const Deployment& deployment)
+{
+    const std::string name = std::string(AODV) + "::DeletePeriod";
+    if (deployment.presets.IsSet(name))
+    {
+        return {name + " had no effect: ns-3's AODV always uses 15 s"};
+    }
+    return {};
 }
 
 int64_t
@@ -72,8 +78,9 @@ InstallAodv(const Deployment& deployment)
     // Its stock timers are made for moving nodes. Long-lived routes would outlast their links.
     if (!deployment.moving)
     {
-        const bool onWifi = deployment.devices.Get(0)->GetObject<WifiLink>() != nullptr;
-        FitAodvToFlows(deployment.flows, onWifi, deployment.presets);
+        const bool hasFeedback =
+            MakeFeedback(deployment.presets)->Serves(deployment.devices.Get(0));
+        FitAodvToFlows(deployment.flows, hasFeedback, deployment.presets);
     }
     AodvHelper aodv;
     deployment.presets.ApplyTo(aodv, AODV);
@@ -111,6 +118,10 @@ MakeAodv()
 {
     ProtocolEntry entry = MakeBaseline("aodv", &InstallAodv);
     entry.buffersAtLoopback = true;
+    entry.complete = [](const Deployment& deployment) {
+        MakeFeedback(deployment.presets)->Install(deployment.devices);
+    };
+    entry.checkOutcome = &CheckDeletePeriod;
     entry.checkPaths = [](const Deployment& deployment, const FlowPaths& paths) {
         return CheckAodvDiameter(paths, deployment.presets);
     };
