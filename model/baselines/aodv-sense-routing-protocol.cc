@@ -8,6 +8,7 @@
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <iomanip>
 #include <sstream>
 #include <utility>
@@ -91,6 +92,7 @@ void
 RoutingProtocol::Originate(Ptr<Packet> datagram, const Ipv4Header& ip)
 {
     Header header;
+    header.ttl = std::max<uint8_t>(1, ip.GetTtl());
     header.id = ++m_lastDataId;
     header.destination = ip.GetDestination();
     header.originator = GetMainAddress();
@@ -198,11 +200,6 @@ RoutingProtocol::CheckRoute(Ipv4Address destination)
 void
 RoutingProtocol::Hold(const Parcel& parcel)
 {
-    if (m_queueLength >= m_maxQueueLength)
-    {
-        Drop(parcel.datagram, DropReason::BUFFER_FULL);
-        return;
-    }
     NS_LOG_INFO("No route; keeping " << parcel.header);
     const Ipv4Address destination = parcel.header.destination;
     const Search search(m_table.Find(destination), parcel.header.hopCount);
@@ -218,6 +215,25 @@ RoutingProtocol::Hold(const Parcel& parcel)
     {
         SendError(m_table.Abandon(destination));
     }
+    if (m_queueLength > m_maxQueueLength)
+    {
+        TrimQueue();
+    }
+}
+
+/// The search that keeps most packets loses one, so that a hopeless search starves no other.
+void
+RoutingProtocol::TrimQueue()
+{
+    const auto keepsFewer = [](const auto& a, const auto& b) {
+        return a.second.parcels.size() < b.second.parcels.size();
+    };
+    auto& parcels =
+        std::max_element(m_discoveries.begin(), m_discoveries.end(), keepsFewer)->second.parcels;
+    const Ptr<const Packet> newest = parcels.back().datagram;
+    parcels.pop_back();
+    --m_queueLength;
+    Drop(newest, DropReason::BUFFER_FULL);
 }
 
 void
@@ -229,8 +245,13 @@ RoutingProtocol::OnUnicast(const wsn::UnicastOutcome& outcome)
         return;
     }
     Unconfirmed sent = std::exchange(*entry, {});
+    if (outcome.delivered)
+    {
+        m_blacklist.erase(sent.to);
+        return;
+    }
     // If this node has gone off, the neighbour is not to blame, and the MAC has reported the loss.
-    if (outcome.delivered || !FindUsablePort(sent.to.first))
+    if (!FindUsablePort(sent.to.first))
     {
         return;
     }
@@ -238,9 +259,11 @@ RoutingProtocol::OnUnicast(const wsn::UnicastOutcome& outcome)
     Parcel& parcel = sent.parcel;
     if (parcel.header.type == MessageType::REPLY)
     {
-        // The link may work one way only. This lasts until the request has been repeated (6.8).
+        // The link may work one way only (6.8). One failure can be a collision, so it costs the
+        // next request alone; a second lasts for all the retries.
+        const int64_t waits = m_blacklist.count(sent.to) == 0 ? 2 : int64_t{2} << retries;
         NS_LOG_INFO("Ignoring requests from " << sent.to.second << " for a while");
-        m_blacklist[sent.to] = Simulator::Now() + 2 * GetTraversalTime(ttlStart);
+        m_blacklist[sent.to] = Simulator::Now() + GetTraversalTime(ttlStart) * waits;
     }
     else if (parcel.datagram && ++parcel.failures < m_maxFailures)
     {

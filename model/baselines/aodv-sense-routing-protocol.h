@@ -76,6 +76,7 @@ class RoutingProtocol : public wsn::Ipv4Shim, private SearchParameters
     void Forward(const Parcel& parcel);
     void CheckRoute(Ipv4Address destination);
     void Hold(const Parcel& parcel);
+    void TrimQueue();
     void OnUnicast(const wsn::UnicastOutcome& outcome);
     void BreakLink(const Neighbour& neighbour);
 

@@ -155,6 +155,45 @@ class AodvSenseCase : public MethodCase<AodvSenseCase>
         WSN_EXPECT_EQ(network.arrivals[0].hops, 2U);
     }
 
+    void OneWayLinkStaysBlacklistedForAllTheRetries()
+    {
+        // The third request is the first to come so far. It reaches node 33 from 32, which cannot
+        // hear the reply, before it does by way of 34.
+        Edges edges = Line(34);
+        edges.insert(edges.end(), {{32, 34}, {34, 33}});
+        Network network(35, edges);
+        network.cuts = {{33, 32}};
+        network.Send(0, 33, Seconds(100));
+        WSN_REQUIRE_EQ(network.arrivals.size(), 1U);
+        WSN_EXPECT_EQ(network.arrivals[0].hops, 34U);
+    }
+
+    void HopelessSearchStarvesNoOther()
+    {
+        Network network(3, Line(2), {{"MaxQueueLength", "4"}});
+        for (int i = 0; i < 4; ++i)
+        {
+            network.Send(0, 2, Seconds(1)); // Node 2 has no links.
+        }
+        network.Send(0, 1, Seconds(1));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        WSN_REQUIRE_EQ(network.losses.size(), 1U);
+        WSN_EXPECT_EQ(network.losses[0].reason, DropReason::BUFFER_FULL);
+    }
+
+    void TtlLimitsTheHops()
+    {
+        Network network(4, Line(4));
+        network.sockets[0]->SetIpTtl(3);
+        network.Send(0, 3, Seconds(10));
+        network.sockets[0]->SetIpTtl(2);
+        network.Send(0, 3, Seconds(10));
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        WSN_REQUIRE_EQ(network.losses.size(), 1U);
+        WSN_EXPECT_EQ(network.losses[0].node, 2U);
+        WSN_EXPECT_EQ(network.losses[0].reason, DropReason::HOP_LIMIT);
+    }
+
     void RetriesReachBeyondFifteenHops()
     {
         Network network(41, Line(41));
@@ -209,19 +248,22 @@ class AodvSenseCase : public MethodCase<AodvSenseCase>
     }
 };
 
-MethodSuite<AodvSenseCase> g_suite("aodv-sense",
-                                   {
-                                       WSN_CASE(AodvSenseCase, OneSearchServesBothWaysForGood),
-                                       WSN_CASE(AodvSenseCase,
-                                                RepairNearTheDestinationIsHiddenFromTheSource),
-                                       WSN_CASE(AodvSenseCase, FarBreakIsReportedAndItsPacketKept),
-                                       WSN_CASE(AodvSenseCase, LostAcksDeliverNoSecondCopy),
-                                       WSN_CASE(AodvSenseCase, OneWayLinkIsBlacklisted),
-                                       WSN_CASE(AodvSenseCase, RetriesReachBeyondFifteenHops),
-                                       WSN_CASE(AodvSenseCase, WithoutFeedbackRoutesAge),
-                                       WSN_CASE(AodvSenseCase, EveryLostPacketHasAReason),
-                                       WSN_CASE(AodvSenseCase, PrintsItsTable),
-                                   });
+MethodSuite<AodvSenseCase> g_suite(
+    "aodv-sense",
+    {
+        WSN_CASE(AodvSenseCase, OneSearchServesBothWaysForGood),
+        WSN_CASE(AodvSenseCase, RepairNearTheDestinationIsHiddenFromTheSource),
+        WSN_CASE(AodvSenseCase, FarBreakIsReportedAndItsPacketKept),
+        WSN_CASE(AodvSenseCase, LostAcksDeliverNoSecondCopy),
+        WSN_CASE(AodvSenseCase, OneWayLinkIsBlacklisted),
+        WSN_CASE(AodvSenseCase, OneWayLinkStaysBlacklistedForAllTheRetries),
+        WSN_CASE(AodvSenseCase, HopelessSearchStarvesNoOther),
+        WSN_CASE(AodvSenseCase, TtlLimitsTheHops),
+        WSN_CASE(AodvSenseCase, RetriesReachBeyondFifteenHops),
+        WSN_CASE(AodvSenseCase, WithoutFeedbackRoutesAge),
+        WSN_CASE(AodvSenseCase, EveryLostPacketHasAReason),
+        WSN_CASE(AodvSenseCase, PrintsItsTable),
+    });
 
 } // namespace
 } // namespace ns3::aodvsense::test

@@ -8,6 +8,7 @@
 #include "ns3/aodv-routing-protocol.h"
 #include "ns3/boolean.h"
 #include "ns3/log.h"
+#include "ns3/simulator.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 
@@ -98,6 +99,15 @@ AodvLinkFeedback::OnUnicast(Ptr<AodvLinkFeedback> self,
     {
         return;
     }
+    // Frames that were queued behind the first bring no news, and a report would end the search
+    // that the first one started.
+    const Time now = Simulator::Now();
+    const auto [last, isFirst] = self->m_lastReports.try_emplace({device, outcome.neighbour}, now);
+    if (!isFirst && now - outcome.delay < last->second)
+    {
+        return;
+    }
+    last->second = now;
     NS_LOG_INFO(GetIpv4Address(device) << " has lost its link to " << neighbour->second);
     // AODV's table is private, so every address is named; it picks those that use this next hop.
     for (auto next = addresses.begin(); next != addresses.end();)

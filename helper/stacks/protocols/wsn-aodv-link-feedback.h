@@ -39,6 +39,7 @@ class AodvLinkFeedback : public Object
 
     bool m_enabled{true};
     std::map<Address, Ipv4Address> m_addresses; ///< Of every node, by its link-layer address.
+    std::map<std::pair<NetDevice*, Address>, Time> m_lastReports; ///< By device and neighbour.
 };
 
 } // namespace ns3::wsn
