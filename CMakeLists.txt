@@ -57,6 +57,7 @@ set(wsn_sources
     # Self-Healing Routing
     helper/shr-helper.cc
     model/shr/shr-attributes.cc
+    model/shr/shr-congestion-rules.cc
     model/shr/shr-cost-table.cc
     model/shr/shr-discovery.cc
     model/shr/shr-election.cc
@@ -209,6 +210,7 @@ set(wsn_sources
     helper/stacks/protocols/wsn-aodv-link-feedback.cc
     helper/stacks/protocols/wsn-mote-watch.cc
     helper/stacks/protocols/wsn-rpl-limits.cc
+    helper/stacks/protocols/wsn-shr-collapse.cc
     helper/stacks/radios/wsn-lr-wpan-setup.cc
     helper/stacks/radios/wsn-radios.cc
     helper/stacks/radios/wsn-wifi-setup.cc

@@ -108,6 +108,8 @@ struct SenseExperiment
             throw InputError("set lambda with --lambda, not with its attribute");
         }
         flags.presets.Add(LAMBDA, TimeValue(lambda));
+        // Scouts are this module's, and would give SSR and SHR a repair that the paper's lack.
+        flags.presets.Add("ns3::shr::RoutingProtocol::ScoutInterval", "0");
     }
 
     /// As in SENSE, a flow's size and interval are drawn once, from 0.5 to 1.5 times the mean.

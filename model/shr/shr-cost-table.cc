@@ -44,7 +44,10 @@ CostTable::LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCoun
         !entry.sequence || SequenceNumber32(sequence) > SequenceNumber32(*entry.sequence);
     if (!isFresher && !(sequence == entry.sequence && hopCount < entry.distance))
     {
-        return false;
+        // DATA that overtook its origin's flood must not keep that flood from going on.
+        const bool isNews = sequence == entry.sequence && hopCount < entry.beforeData;
+        entry.beforeData = isNews ? hopCount : entry.beforeData;
+        return isNews;
     }
     entry.sequence = sequence;
     entry.unexpectedResponses = 0;
@@ -86,8 +89,10 @@ CostTable::LearnWayBack(Ipv4Address origin, uint8_t hopCount, uint32_t threshold
     if (it != m_entries.end() && hopCount < it->second.distance &&
         ++it->second.shorterFrames >= threshold)
     {
-        it->second.unexpectedResponses = 0;
-        SetDistance(origin, it->second, hopCount, "as its data came in so many hops");
+        Entry& entry = it->second;
+        const uint8_t before = std::max(entry.beforeData, entry.distance);
+        entry.unexpectedResponses = 0;
+        SetDistance(origin, entry, hopCount, "as its data came in so many hops", before);
     }
 }
 
@@ -145,10 +150,15 @@ CostTable::Forget(Ipv4Address destination)
 }
 
 void
-CostTable::SetDistance(Ipv4Address destination, Entry& entry, int distance, const char* cause)
+CostTable::SetDistance(Ipv4Address destination,
+                       Entry& entry,
+                       int distance,
+                       const char* cause,
+                       uint8_t beforeData)
 {
     const auto capped = static_cast<uint8_t>(std::min<int>(distance, MAX_HOPS));
     entry.shorterFrames = 0;
+    entry.beforeData = beforeData;
     if (std::exchange(entry.distance, capped) == capped)
     {
         return;

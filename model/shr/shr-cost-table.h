@@ -38,7 +38,7 @@ class CostTable
 
     /**
      * Section 4.1: takes the hop count of a fresher DREQ or DREP, or a lower one of the same.
-     * \return whether the entry was updated
+     * \return whether it was either, and so is news to this node's neighbours
      */
     bool LearnFromFlood(Ipv4Address origin, uint32_t sequence, uint8_t hopCount);
 
@@ -76,10 +76,15 @@ class CostTable
         std::optional<uint32_t> sequence; ///< Of the flood that it came from.
         uint32_t unexpectedResponses{0};  ///< Packets in a row whose response was unexpected.
         uint32_t shorterFrames{0}; ///< Frames that came in fewer hops, since the distance was set.
+        uint8_t beforeData{0};     ///< The distance before DATA lowered it, if it was so set.
         PacketId lastUnexpected{0};
     };
 
-    void SetDistance(Ipv4Address destination, Entry& entry, int distance, const char* cause);
+    void SetDistance(Ipv4Address destination,
+                     Entry& entry,
+                     int distance,
+                     const char* cause,
+                     uint8_t beforeData = 0);
 
     std::map<Ipv4Address, Entry> m_entries;
     Observer m_observer;

@@ -2,6 +2,7 @@
 
 #include "shr-forwarder.h"
 
+#include "shr-congestion-rules.h"
 #include "shr-election.h"
 
 #include "ns3/log.h"
@@ -22,15 +23,13 @@ namespace
 /// A packet is remembered for this many holding times after it was last heard nearby.
 constexpr int SEEN_HOLDING_TIMES = 8;
 
-/// One long wait in the MAC stops resends for this many response timeouts.
-constexpr int CONGESTED_TIMEOUTS = 5;
-
 } // namespace
 
 Forwarder::Forwarder(Host& host, const Parameters& parameters, CostTable& table)
     : m_host(host),
       m_parameters(parameters),
       m_table(table),
+      m_congestion(std::make_unique<CongestionRules>(parameters)),
       m_events(std::make_unique<EventGarbageCollector>())
 {
 }
@@ -68,7 +67,7 @@ Forwarder::Overhear(const Header& header, Ptr<const Packet> frame)
     {
         return;
     }
-    if (header.resend && HasMovedOn(header))
+    if (header.resend && m_congestion->HasMovedOn(header, Simulator::Now()))
     {
         NS_LOG_INFO("Acknowledging the resend of packet " << frame->GetUid()
                                                           << ", which has already moved on");
@@ -80,19 +79,6 @@ Forwarder::Overhear(const Header& header, Ptr<const Packet> frame)
     {
         Compete(header, frame);
     }
-}
-
-/// \return whether this node has handed the packet to a node nearer than the one that resent it
-bool
-Forwarder::HasMovedOn(const Header& resent)
-{
-    auto* reached = m_handedOn.Find(resent.GetId(), Simulator::Now());
-    if (reached && *reached >= resent.distance)
-    {
-        reached->reset(); // It may be coming back from a dead end.
-    }
-    // A scout must go on until it arrives or meets its hop limit.
-    return reached && reached->has_value() && !resent.scout;
 }
 
 bool
@@ -163,7 +149,7 @@ Forwarder::Compete(const Header& heard, Ptr<const Packet> frame)
         return;
     }
 
-    if (m_parameters.avoidCongestion && !heard.resend && *distance >= heard.distance)
+    if (!m_congestion->MayCompete(heard, *distance))
     {
         NS_LOG_INFO("Not competing for packet " << frame->GetUid()
                                                 << ": this node is no nearer than its sender");
@@ -248,10 +234,9 @@ Forwarder::CheckMacWait(PacketId id)
 {
     const auto it = m_copies.find(id);
     const bool isStillHeld = it != m_copies.end() && it->second.sent.IsHeld();
-    if (isStillHeld && m_parameters.avoidCongestion)
+    if (isStillHeld)
     {
-        m_congestedUntil =
-            Simulator::Now() + m_parameters.GetResponseTimeout() * CONGESTED_TIMEOUTS;
+        m_congestion->NoteLateFrame(Simulator::Now());
     }
     m_host.NotifyMacWait(isStillHeld);
 }
@@ -265,17 +250,14 @@ Forwarder::OnResponse(Copies::iterator copy, const Header& heard)
     NS_LOG_INFO("Packet " << copy->second.frame->GetUid()
                           << " has moved on, so this node acknowledges it: heard " << heard);
     Release(copy);
-    if (m_parameters.avoidCongestion && heard.distance < own.distance)
-    {
-        m_handedOn.Keep(heard.GetId(), Simulator::Now(), m_parameters.GetHoldingTime()).first =
-            heard.distance;
-    }
+    m_congestion->NoteResponse(own, heard, Simulator::Now());
 
     // Only a node that took the very next hop says anything about this node's distance.
     if (m_parameters.variant == SHR_RR && heard.hopCount == own.hopCount + 1)
     {
+        const bool showsBreak = afterResend && m_congestion->TakesResendForBreak();
         m_table.Repair(own.target,
-                       {heard.GetId(), heard.distance, afterResend && !m_parameters.avoidCongestion},
+                       {heard.GetId(), heard.distance, showsBreak},
                        m_parameters.repairThreshold);
     }
     own.distance = m_table.GetDistance(own.target).value_or(own.distance);
@@ -313,7 +295,7 @@ Forwarder::OnTimeout(PacketId id)
         Release(it);
     }
     else if (it->second.transmissions <= m_parameters.maxResends &&
-             Simulator::Now() < m_congestedUntil)
+             !m_congestion->MayResend(Simulator::Now()))
     {
         NS_LOG_INFO("Giving up packet " << it->second.frame->GetUid()
                                         << ": no response, and the channel is too busy to resend");

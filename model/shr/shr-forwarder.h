@@ -17,6 +17,8 @@
 namespace ns3::shr
 {
 
+class CongestionRules;
+
 /**
  * The data transmission phase: the timers of the sender and receiver rules of section 3.2. It also
  * carries SSR's directed DREP.
@@ -69,7 +71,6 @@ class Forwarder : public wsn::PacketHolder
     using Copies = std::map<PacketId, Copy>;
 
     void FollowProgress(const Header& heard);
-    bool HasMovedOn(const Header& resent);
     void Compete(const Header& heard, Ptr<const Packet> frame);
     Copy& StoreCopy(const Header& header, Ptr<const Packet> frame);
     void Transmit(PacketId id);
@@ -90,9 +91,7 @@ class Forwarder : public wsn::PacketHolder
     Copies m_copies;
     wsn::DuplicateCache<PacketId> m_seen;
     wsn::DuplicateCache<PacketId> m_accepted;
-    /// With AvoidCongestion: the distance of the nearer node that took each packet from this one.
-    wsn::ExpiringMap<PacketId, std::optional<uint8_t>> m_handedOn;
-    Time m_congestedUntil;                           ///< With AvoidCongestion: no resend till then.
+    std::unique_ptr<CongestionRules> m_congestion;
     std::unique_ptr<EventGarbageCollector> m_events; ///< Those that outlive their copy.
 };
 

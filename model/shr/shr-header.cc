@@ -94,8 +94,9 @@ void
 Header::Print(std::ostream& os) const
 {
     os << TYPE_NAMES.at(static_cast<size_t>(type) - 1) << (resend ? " resend" : "")
-       << (scout ? " scout" : "") << (fullFlood ? " full-flood " : " ") << origin << " > " << target << " seq " << sequence
-       << " hop " << +hopCount << "/" << +hopLimit << " distance " << +distance;
+       << (scout ? " scout" : "") << (fullFlood ? " full-flood " : " ") << origin << " > " << target
+       << " seq " << sequence << " hop " << +hopCount << "/" << +hopLimit << " distance "
+       << +distance;
 }
 
 PacketId

@@ -153,6 +153,21 @@ class DiscoveryCase : public MethodCase<DiscoveryCase>
         WSN_EXPECT_IN(relayed, runs / 2 - 25, runs / 2 + 25);
     }
 
+    void SecondCopyOfAReplyCancelsItsRelay()
+    {
+        // The relays 1, 2 and 3 hear each other, and join 0 to 4. The source's ACK is lost.
+        const Edges edges{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}, {1, 4}, {2, 4}, {3, 4}};
+        for (const auto& [suppress, replies] : {std::pair{"true", 2U}, std::pair{"false", 4U}})
+        {
+            Network network(5, edges, {{"SuppressReplies", suppress}});
+            network.channel->loses = [](const auto& frame, uint32_t) {
+                return frame.sender == 0 && Network::HeaderOf(frame).type == MessageType::ACK;
+            };
+            network.Send(0, 4, Seconds(10));
+            WSN_EXPECT_EQ(network.GetSent(MessageType::DREP).size(), replies);
+        }
+    }
+
     void SsrRepliesAlongOnePath()
     {
         // 0 - 1 - 2, and a side branch 1 - 3 - 4.
@@ -265,6 +280,7 @@ MethodSuite<DiscoveryCase> g_suite("shr-discovery",
                                        WSN_CASE(DiscoveryCase, SearchBacksOffAndGivesUp),
                                        WSN_CASE(DiscoveryCase, LostReplyIsRetriedAndTheBufferSent),
                                        WSN_CASE(DiscoveryCase, SourcesAckCancelsTheReplyNearby),
+                                       WSN_CASE(DiscoveryCase, SecondCopyOfAReplyCancelsItsRelay),
                                        WSN_CASE(DiscoveryCase, SsrRepliesAlongOnePath),
                                        WSN_CASE(DiscoveryCase, ConcurrentSearchesAllSucceedAtOnce),
                                        WSN_CASE(DiscoveryCase, SequenceNumbersWrap),

@@ -178,13 +178,120 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         const auto data = network.GetSent(MessageType::DATA);
         WSN_EXPECT_IN(data[3].time - data[2].time, MicroSeconds(193500), MicroSeconds(289520));
 
-        // It bounces for twice the distance and 16 hops more, and nothing is repaired.
+        // It bounces for its distance and 4 hops more, as in SENSE, and nothing is repaired.
         Network::Run(Seconds(60));
-        WSN_EXPECT_EQ(+network.GetSent(MessageType::DATA).back().header.hopCount, 22);
+        WSN_EXPECT_EQ(+network.GetSent(MessageType::DATA).back().header.hopCount, 7);
         const auto losses = LossesBeside(network, 2);
         WSN_REQUIRE_EQ(losses.size(), 1U);
         WSN_EXPECT_EQ(losses[0].reason, DropReason::HOP_LIMIT);
         WSN_EXPECT_EQ(network.Distance(1, 3), 2);
+    }
+
+    void ScoutsRescueAFlowThatOutgrowsItsHopLimit()
+    {
+        // In a ring, 0 sends to 2 through 1, which fails after packet 1. Packets may take 6 hops,
+        // and the scouts, packets 16 and 32, may take 20.
+        struct Case
+        {
+            uint32_t nodes;
+            const char* scoutInterval;
+            size_t arrivals;
+        };
+
+        for (const auto& [nodes, scoutInterval, arrivals] :
+             {Case{8, "0", 39},    // The way round is within the limit.
+              Case{9, "0", 0},     // It is one hop too long.
+              Case{9, "16", 10},   // Both scouts arrive alone, and then packets 33 to 40.
+              Case{26, "16", 24}}) // The first scout meets its limit, and 17 to 40 arrive.
+        {
+            Edges ring = Line(nodes);
+            ring.emplace_back(nodes - 1, 0);
+            Network network(nodes,
+                            ring,
+                            {{"Variant", "Shr"},
+                             {"SuppressFloods", "false"},
+                             {"ScoutInterval", scoutInterval}});
+            network.Discover(0, 2);
+            network.SetUp(1, false);
+            for (int packet = 2; packet <= 40; ++packet)
+            {
+                network.Send(0, 2, Seconds(20));
+            }
+            WSN_EXPECT_EQ(network.arrivals.size(), arrivals);
+        }
+    }
+
+    void DataTeachesTheWayBack()
+    {
+        // A link from 0 to 2 appears after the floods. SHR-RR believes its second frame.
+        for (const auto& [settings, afterOne, afterTwo] :
+             {std::tuple{Settings{{"Variant", "Shr"}}, 1, 1},
+              std::tuple{Settings{{"Variant", "ShrRr"}}, 2, 1},
+              std::tuple{Settings{{"LearnWayBack", "false"}}, 2, 2}})
+        {
+            Network network(3, Line(3), settings);
+            network.Discover(0, 2);
+            network.Connect(0, 2, Time(0));
+            network.Send(0, 2, Seconds(5));
+            WSN_EXPECT_EQ(network.Distance(2, 0), afterOne);
+            network.Send(0, 2, Seconds(5));
+            WSN_EXPECT_EQ(network.Distance(2, 0), afterTwo);
+        }
+    }
+
+    void ASenderLeavesTheResendToALaterRival()
+    {
+        // Both relays forward, since 2 hears nothing of 1, and no ACK gets through.
+        for (const auto& [yields, senders] :
+             {std::pair{"true", "0 1 2 2r"}, std::pair{"false", "0 1 2 1r 2r"}})
+        {
+            Edges edges = Diamond();
+            edges.emplace_back(1, 2);
+            Network network(
+                4,
+                edges,
+                {{"Variant", "Shr"}, {"SuppressFloods", "false"}, {"YieldToRival", yields}});
+            network.Discover(0, 3);
+            network.Connect(0, 2, MilliSeconds(200)); // So that 1 forwards first.
+            network.channel->loses = [](const auto& frame, uint32_t hearer) {
+                const Header header = Network::HeaderOf(frame);
+                return header.type == MessageType::ACK || header.resend || hearer == 3 ||
+                       (frame.sender == 1 && hearer == 2);
+            };
+            network.Send(0, 3, Seconds(10));
+            WSN_EXPECT_EQ(network.Senders(MessageType::DATA), senders);
+        }
+    }
+
+    void AvoidCongestionKeepsEqualNodesOutUntilAResend()
+    {
+        // When node 1 fails, only node 2, which is as far as 0, can take the packet.
+        Network network(5,
+                        {{0, 1}, {1, 4}, {0, 2}, {2, 3}, {3, 4}},
+                        {{"SuppressFloods", "false"}, {"AvoidCongestion", "true"}});
+        network.Discover(4, 0);
+        network.SetUp(1, false);
+        network.Send(0, 4, Seconds(5));
+        WSN_EXPECT_EQ(network.Senders(MessageType::DATA), "0 0r 2 3");
+        WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+    }
+
+    void AvoidCongestionStopsAResendOfWhatHasMovedOn()
+    {
+        // Node 0 misses all that node 1 sends for half a second, and so resends.
+        for (const auto& [avoids, senders] :
+             {std::pair{"true", "0 1 2 0r"}, std::pair{"false", "0 1 2 0r 1 1r"}})
+        {
+            Network network(4, Line(4), {{"AvoidCongestion", avoids}});
+            network.Discover(0, 3);
+            network.channel->loses = [end = Simulator::Now() + Seconds(0.5)](const auto& frame,
+                                                                             uint32_t hearer) {
+                return hearer == 0 && frame.time < end;
+            };
+            network.Send(0, 3, Seconds(10));
+            WSN_EXPECT_EQ(network.Senders(MessageType::DATA).substr(0, 13), senders);
+            WSN_EXPECT_EQ(network.arrivals.size(), 1U);
+        }
     }
 
     void DestinationAcknowledgesAgainAndDeliversOnce()
@@ -225,11 +332,15 @@ class ForwardingCase : public MethodCase<ForwardingCase>
         for (uint32_t run = 1; run <= 10; ++run)
         {
             RngSeedManager::SetRun(run);
-            // With no width to the slots there are no ties, and so one copy of each packet.
-            Network network(
-                8,
-                edges,
-                {{"RepairThreshold", "1"}, {"SuppressFloods", "false"}, {"Slot", "1us"}});
+            // With no width to the slots there are no ties, and so one copy of each packet. The
+            // figure's packet takes 9 hops from a distance of 3, which SENSE's limit would not
+            // allow.
+            Network network(8,
+                            edges,
+                            {{"RepairThreshold", "1"},
+                             {"SuppressFloods", "false"},
+                             {"Slot", "1us"},
+                             {"HopSlack", "254"}});
             network.Discover(A, DESTINATION);
             network.Send(A, DESTINATION, Seconds(5));
             WSN_EXPECT_EQ(network.Distance(A, DESTINATION), 3);
@@ -383,6 +494,11 @@ MethodSuite<ForwardingCase> g_suite(
         WSN_CASE(ForwardingCase, UnansweredPacketIsResentThenSignalled),
         WSN_CASE(ForwardingCase, SendersThatTimeOutTogetherResendApart),
         WSN_CASE(ForwardingCase, OnlyAResendBringsAPacketBack),
+        WSN_CASE(ForwardingCase, ScoutsRescueAFlowThatOutgrowsItsHopLimit),
+        WSN_CASE(ForwardingCase, DataTeachesTheWayBack),
+        WSN_CASE(ForwardingCase, ASenderLeavesTheResendToALaterRival),
+        WSN_CASE(ForwardingCase, AvoidCongestionKeepsEqualNodesOutUntilAResend),
+        WSN_CASE(ForwardingCase, AvoidCongestionStopsAResendOfWhatHasMovedOn),
         WSN_CASE(ForwardingCase, DestinationAcknowledgesAgainAndDeliversOnce),
         WSN_CASE(ForwardingCase, Figure2RepairAndReturn),
         WSN_CASE(ForwardingCase, RuleThreeWaitsForTheThreshold),

@@ -183,13 +183,14 @@ TEST(ShrHeader, BytesAreAsTheManualDrawsThem)
     header.type = MessageType::DREQ;
     header.resend = true;
     header.fullFlood = true;
+    header.scout = true;
     header.hopCount = 3;
     header.hopLimit = 20;
     header.distance = 7;
     header.origin = Ipv4Address("10.0.0.1");
     header.target = Ipv4Address("10.0.1.2");
     header.sequence = 0x01020304;
-    EXPECT_EQ(BytesOf(header), (Bytes{0xc2, 3, 20, 7, 10, 0, 0, 1, 10, 0, 1, 2, 1, 2, 3, 4}));
+    EXPECT_EQ(BytesOf(header), (Bytes{0xe2, 3, 20, 7, 10, 0, 0, 1, 10, 0, 1, 2, 1, 2, 3, 4}));
 
     HelloHeader hello;
     hello.entries = {{NODE, 4}};

@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../wsn-ip-stack.h"
+#include "wsn-shr-collapse.h"
 
-#include "ns3/boolean.h"
 #include "ns3/shr-helper.h"
 #include "ns3/shr-routing-protocol.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-routing-install.h"
-
-#include <cmath>
 
 namespace ns3::wsn
 {
@@ -151,61 +149,6 @@ WatchRoutes(const NetDeviceContainer& devices, const std::vector<Flow>& flows)
     return [=](RouteMap& map) { Draw(*paths, devices, flows, map); };
 }
 
-/// \return the packets that were lost in the ways that a busy channel loses them
-double
-CountLostInTransit(Json& drops)
-{
-    double lost = 0;
-    for (const DropReason reason : {DropReason::QUEUE_FULL,
-                                    DropReason::QUEUE_TIMEOUT,
-                                    DropReason::NO_RESPONSE,
-                                    DropReason::HOP_LIMIT,
-                                    DropReason::SUPPRESSED})
-    {
-        const auto* count = drops[ToString(reason)].As<double>();
-        lost += count ? *count : 0;
-    }
-    return lost;
-}
-
-/// Failures and partitions lose packets in the same ways, but they keep no frame waiting.
-Warnings
-CheckForCollapse(const Deployment& deployment)
-{
-    constexpr double LEAST_LOST_PACKETS = 10;
-    constexpr double LEAST_LOST_SHARE = 0.1;
-    constexpr double LEAST_LATE_SHARE = 0.0;
-
-    Results results;
-    deployment.ledger.Report(results);
-    const double lost = CountLostInTransit(results.drops);
-    const double sent = *results.metrics["sent"].As<double>();
-    double frames = 0;
-    double late = 0;
-    for (auto node = deployment.nodes.Begin(); node != deployment.nodes.End(); ++node)
-    {
-        const auto waits = (*node)->GetObject<shr::RoutingProtocol>()->GetMacWaits();
-        frames += waits.frames;
-        late += waits.late;
-    }
-    if (lost < std::max(LEAST_LOST_PACKETS, LEAST_LOST_SHARE * sent) ||
-        late < LEAST_LATE_SHARE * frames)
-    {
-        return {};
-    }
-
-    const auto percent = [](double share) { return FormatNumber(std::round(100 * share)) + "%"; };
-    const std::string option = std::string(TYPE) + "::AvoidCongestion";
-    BooleanValue isOn;
-    deployment.nodes.Get(0)->GetObject<shr::RoutingProtocol>()->GetAttribute("AvoidCongestion",
-                                                                             isOn);
-    return {"SHR collapsed on a congested channel: " + percent(lost / sent) +
-            " of the packets were lost on the way, and " + percent(late / frames) +
-            " of the data frames waited in the MAC for longer than an election lasts; " +
-            (isOn.Get() ? "AvoidCongestion is already on, so send fewer or smaller packets"
-                        : "try --" + option + "=true, or send fewer or smaller packets")};
-}
-
 bool
 RegisterVariant(const std::string& name, const std::string& variant)
 {
@@ -224,7 +167,7 @@ RegisterVariant(const std::string& name, const std::string& variant)
         return InstallRouting(shr, deployment);
     };
     entry.watchRoutes = &WatchRoutes;
-    entry.checkOutcome = &CheckForCollapse;
+    entry.checkOutcome = &CheckShrForCollapse;
     return RegisterProtocol(entry);
 }
 
