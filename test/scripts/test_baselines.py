@@ -73,3 +73,10 @@ def test_aodv_sense_is_close_to_sense(results, failures, frames):
 def test_aodv_sense_names_the_limits_that_it_meets(run, flag, warning):
     process = run(*QUARTER[:-1], "--duration=100", flag)
     assert process.returncode == 0 and warning in process.stderr
+
+
+def test_aodv_sense_says_when_it_collapses(run):
+    flags = ["wsn-collect", "--protocol=aodv-sense", "--nodes=10", "--size=1000", "--duration=10"]
+    # Nine sources offer 3.6 Mb/s to a radio of 1 Mb/s, and then a fiftieth of that.
+    assert "aodv-sense collapsed" in run(*flags, "--interval=0.02").stderr
+    assert "collapsed" not in run(*flags, "--interval=1").stderr

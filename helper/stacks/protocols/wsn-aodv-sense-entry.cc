@@ -27,12 +27,29 @@ CheckReach(const Deployment& deployment, const FlowPaths& paths)
     return {};
 }
 
+/// Failures and partitions lose packets too, but they fill no MAC's queue.
 Warnings
-CheckFeedback(const Deployment& deployment)
+CheckForCollapse(const Deployment& deployment)
+{
+    constexpr double LEAST_DELIVERED = 0.9;
+    Results results;
+    deployment.ledger.Report(results);
+    const auto* delivered = results.metrics["delivery_ratio"].As<double>();
+    if (!results.drops[ToString(DropReason::QUEUE_FULL)].As<double>() || !delivered ||
+        *delivered >= LEAST_DELIVERED)
+    {
+        return {};
+    }
+    return {"aodv-sense collapsed on a congested channel: queues filled, and a frame that collides "
+            "too often passes for a broken link; send fewer or smaller packets"};
+}
+
+Warnings
+CheckOutcome(const Deployment& deployment)
 {
     if (Link::Of(deployment.devices.Get(0))->ReportsUnicasts())
     {
-        return {};
+        return CheckForCollapse(deployment);
     }
     return {"this MAC reports no broken link, so aodv-sense repaired no route; it searched again "
             "after each ns3::aodvsense::RoutingProtocol::RouteLifetime"};
@@ -60,7 +77,7 @@ MakeAodvSense()
     ProtocolEntry entry = MakeEntry<aodvsense::RoutingProtocol>("aodv-sense");
     entry.lowersTtl = true;
     entry.checkPaths = &CheckReach;
-    entry.checkOutcome = &CheckFeedback;
+    entry.checkOutcome = &CheckOutcome;
     entry.report = &CountMessages;
     return entry;
 }
