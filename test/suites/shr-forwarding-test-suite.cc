@@ -281,7 +281,7 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             Network network(3, Line(3), {{"AcksFirst", acksFirst}});
             network.devices.Get(1)->AggregateObject(CreateObject<CloggedLink>());
             network.Discover(0, 1);
-            network.Discover(2, 1);
+            network.Discover(1, 2);
             network.SetUp(2, false);
             network.Send(1, 2, MilliSeconds(1));
             network.Send(0, 1, MilliSeconds(10));
