@@ -70,11 +70,6 @@ RoutingProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(Own(&Parameters::yieldToRival)),
                           MakeBooleanChecker())
-            .AddAttribute("AcksFirst",
-                          "Whether an ACK overtakes the DATA that its node has in the MAC's queue.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(Own(&Parameters::acksFirst)),
-                          MakeBooleanChecker())
             .AddAttribute("AvoidCongestion",
                           "Rules for a busy channel, which are not the paper's: only nearer nodes "
                           "compete until a packet is resent; a resend of a packet that has moved "

@@ -213,16 +213,9 @@ Forwarder::Transmit(PacketId id)
 
     m_events->Track(
         Simulator::Schedule(m_parameters.GetHopTime(), &Forwarder::CheckMacWait, this, id));
-    GiveToMac(id);
-}
-
-void
-Forwarder::GiveToMac(PacketId id)
-{
-    const Copy& copy = m_copies.at(id);
     const SentFrame sent = m_host.Broadcast(Header(copy.header), PayloadOf(copy.frame));
     // Sending can empty the battery, and that stops this forwarder.
-    if (const auto it = m_copies.find(id); it != m_copies.end())
+    if (it = m_copies.find(id); it != m_copies.end())
     {
         it->second.sent = sent;
     }
@@ -333,29 +326,8 @@ Forwarder::Acknowledge(Header ack, Time delay)
     ack.type = MessageType::ACK;
     ack.resend = false;
     ack.scout = false;
-    m_events->Track(Simulator::Schedule(delay + DrawJitter(), &Forwarder::SendAck, this, ack));
-}
-
-void
-Forwarder::SendAck(const Header& ack)
-{
-    // Queued DATA is taken back and queued again behind the ACK, in the order of its timeouts.
-    std::multimap<Time, PacketId> overtaken;
-    for (const auto& [id, copy] : m_copies)
-    {
-        if (m_parameters.acksFirst && copy.header.type == MessageType::DATA && copy.sent.Withdraw())
-        {
-            overtaken.emplace(Simulator::GetDelayLeft(copy.timer), id);
-        }
-    }
-    m_host.Broadcast(ack, nullptr);
-    for (const auto& [timeLeft, id] : overtaken)
-    {
-        if (m_copies.count(id) > 0)
-        {
-            GiveToMac(id);
-        }
-    }
+    m_events->Track(
+        Simulator::Schedule(delay + DrawJitter(), [this, ack] { m_host.Broadcast(ack, nullptr); }));
 }
 
 void

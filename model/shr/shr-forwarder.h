@@ -74,12 +74,10 @@ class Forwarder : public wsn::PacketHolder
     void Compete(const Header& heard, Ptr<const Packet> frame);
     Copy& StoreCopy(const Header& header, Ptr<const Packet> frame);
     void Transmit(PacketId id);
-    void GiveToMac(PacketId id);
     void CheckMacWait(PacketId id);
     void OnResponse(Copies::iterator copy, const Header& heard);
     void OnTimeout(PacketId id);
     void Acknowledge(Header ack, Time delay);
-    void SendAck(const Header& ack);
     void Release(Copies::iterator copy);
     void Drop(Copies::iterator copy, wsn::DropReason reason);
     bool MarkSeen(PacketId id);

@@ -42,7 +42,6 @@ struct Parameters
     bool learnWayBack{false};
     bool yieldToRival{false};
     bool suppressReplies{false};
-    bool acksFirst{false};
     bool avoidCongestion{false};
 
     /// \return the most hops that a packet may take, from a source at this distance

@@ -50,16 +50,6 @@ LossesBeside(const Network& network, uint32_t down)
     return losses;
 }
 
-/// Pretends that the MAC still holds every frame that it was given.
-class CloggedLink : public wsn::Link
-{
-  public:
-    bool Withdraw(Ptr<const Packet> /* packet */) override
-    {
-        return true;
-    }
-};
-
 class ForwardingCase : public MethodCase<ForwardingCase>
 {
   public:
@@ -270,30 +260,6 @@ class ForwardingCase : public MethodCase<ForwardingCase>
             };
             network.Send(0, 3, Seconds(10));
             WSN_EXPECT_EQ(network.Senders(MessageType::DATA), senders);
-        }
-    }
-
-    void AnAckOvertakesQueuedData()
-    {
-        // Node 1 has a packet for 2 in its queue, when one from 0 arrives.
-        for (const auto& [acksFirst, order] : {std::pair{"true", "DAD"}, std::pair{"false", "DA"}})
-        {
-            Network network(3, Line(3), {{"AcksFirst", acksFirst}});
-            network.devices.Get(1)->AggregateObject(CreateObject<CloggedLink>());
-            network.Discover(0, 1);
-            network.Discover(1, 2);
-            network.SetUp(2, false);
-            network.Send(1, 2, MilliSeconds(1));
-            network.Send(0, 1, MilliSeconds(10));
-            std::string given;
-            for (const auto& frame : network.channel->frames)
-            {
-                if (frame.sender == 1)
-                {
-                    given += Network::HeaderOf(frame).type == MessageType::ACK ? 'A' : 'D';
-                }
-            }
-            WSN_EXPECT_EQ(given, order);
         }
     }
 
@@ -531,7 +497,6 @@ MethodSuite<ForwardingCase> g_suite(
         WSN_CASE(ForwardingCase, ScoutsRescueAFlowThatOutgrowsItsHopLimit),
         WSN_CASE(ForwardingCase, DataTeachesTheWayBack),
         WSN_CASE(ForwardingCase, ASenderLeavesTheResendToALaterRival),
-        WSN_CASE(ForwardingCase, AnAckOvertakesQueuedData),
         WSN_CASE(ForwardingCase, AvoidCongestionKeepsEqualNodesOutUntilAResend),
         WSN_CASE(ForwardingCase, AvoidCongestionStopsAResendOfWhatHasMovedOn),
         WSN_CASE(ForwardingCase, DestinationAcknowledgesAgainAndDeliversOnce),
