@@ -47,3 +47,10 @@ def test_the_manuals_attributes_give_the_first_releases_figures(results, protoco
     if result["run"]["ns3"] != "3.37":
         pytest.skip("the figures are those of ns-3.37")
     assert (result["metrics"]["delivered"], result["metrics"]["frames"]) == (delivered, frames)
+
+
+def test_moving_nodes_get_the_long_hop_limit(results):
+    flags = ["wsn-collect", "--protocol=shr-rr", "--duration=100", "--mobility=waypoint",
+             "--speed=10"]
+    long, short = results(*flags), results(*flags, f"{SHR}HopSlack=4")
+    assert long["metrics"]["delivery_ratio"] > 0.99 and short["drops"]["hop_limit"] > 3

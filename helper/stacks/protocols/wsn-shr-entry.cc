@@ -161,6 +161,11 @@ RegisterVariant(const std::string& name, const std::string& variant)
         {
             throw InputError("choose SHR's variant with --protocol, not with its attribute");
         }
+        if (deployment.moving)
+        {
+            // The short hop limit is for the paper's nodes, which stand still.
+            deployment.presets.Add(std::string(TYPE) + "::HopSlack", std::to_string(shr::MAX_HOPS));
+        }
         ShrHelper shr;
         deployment.presets.ApplyTo(shr, TYPE);
         shr.Set("Variant", StringValue(variant));
