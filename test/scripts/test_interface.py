@@ -22,7 +22,8 @@ RELEASED = ROOT / "test/released/1.0.0"
 def test_the_manifest_keeps_every_released_header():
     released = (RELEASED / "headers.txt").read_text().split()
     assert len(released) == 146
-    assert sorted(Path(path).name for path, _, since in ROWS if since == "1.0.0") == sorted(released)
+    kept = [Path(path).name for path, _, since in ROWS if since == "1.0.0"]
+    assert sorted(kept) == sorted(released)
     assert {kind for _, kind, _ in ROWS} == {"public", "internal"}
 
 

@@ -92,7 +92,8 @@ def test_experiments_name_no_protocol_and_no_radio():
 
 
 def test_networks_and_their_readers_use_no_simulator():
-    banned = r"\b(?:Simulator|Node|NodeContainer|Names|Config|TopologyReader)::|(?:Ptr|Object)<Node>"
+    banned = (r"\b(?:Simulator|Node|NodeContainer|Names|Config|TopologyReader)::"
+              r"|(?:Ptr|Object)<Node>")
     assert [f"{path} uses {word}" for path in FILES
             if path.parent.name in ("network", "formats")
             for word in re.findall(banned, read_code(path))] == []

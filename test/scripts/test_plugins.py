@@ -45,7 +45,8 @@ def test_a_plug_in_of_a_built_in_gives_the_same_json(results, theirs, ours, comm
 def test_a_protocol_installed_by_hand_is_not_handicapped(results, flags):
     by_hand = results("wsn-by-hand", *flags)
     assert_accounted(by_hand)
-    assert without_names(by_hand) == without_names(results("wsn-by-hand", "--protocol=olsr", *flags))
+    built_in = results("wsn-by-hand", "--protocol=olsr", *flags)
+    assert without_names(by_hand) == without_names(built_in)
 
 
 @pytest.mark.parametrize("library, protocol, radio", [

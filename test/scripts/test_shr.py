@@ -38,7 +38,7 @@ def test_a_flow_that_outgrows_its_hop_limit_is_not_blamed_on_congestion(run):
 # What 1.0.0 gave on ns-3.37.
 @pytest.mark.parametrize("protocol, delivered, frames", [
     ("ssr", 68, 483), ("shr", 68, 579), ("shr-rr", 68, 684)])
-def test_the_manuals_attributes_give_the_first_releases_figures(results, protocol, delivered, frames):
+def test_the_manuals_attributes_give_the_old_figures(results, protocol, delivered, frames):
     page = (ROOT / "doc/upgrading.rst").read_text(encoding="utf-8")
     attributes = re.search(r"HopSlack=.*\n.*", page)[0].split()
     result = results("shr-sense", f"--protocol={protocol}", "--nodes=60", "--flows=3",
