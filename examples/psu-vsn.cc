@@ -26,9 +26,15 @@ struct VideoNetworkExperiment
         : program(program)
     {
         run.AddPolicyFlag(program);
-        program.AddChoice("topology", "Stand-in for the paper's", topology, {"g1", "g2", "g3"});
-        program.AddText("network", "File of routers and cables, in place of a stand-in", file);
-        program.AddCount("nodes", "Routers; only g3 can change its size", routers, {2, 10000});
+        program.AddChoice("topology",
+                          "A stand-in for one of the paper's, or a torus",
+                          topology,
+                          {"g1", "g2", "g3", "torus"});
+        program.AddText("network", "File of routers and cables, in place of --topology", file);
+        program.AddCount("nodes",
+                         "Routers; only g3 and the torus can change their size",
+                         routers,
+                         {2, 10000});
         program.AddCount("hosts", "Hosts on each router; 0 draws from 5 to 8", hosts, {0, 1000});
         program.AddNumber("accessRate",
                           "Mb/s of each host's link; 0 draws 10 or 30",
@@ -114,10 +120,11 @@ struct VideoNetworkExperiment
         {
             topology = file.empty() ? "g3" : "";
         }
-        WiredTopology made = !file.empty()      ? ReadWiredTopology(file)
-                             : topology == "g1" ? MakeBackbone()
-                             : topology == "g2" ? MakeClusters()
-                                                : MakeMesh(sized ? routers : 24);
+        WiredTopology made = !file.empty()         ? ReadWiredTopology(file)
+                             : topology == "g1"    ? MakeBackbone()
+                             : topology == "g2"    ? MakeClusters()
+                             : topology == "torus" ? MakeTorus(sized ? routers : 25)
+                                                   : MakeMesh(sized ? routers : 24);
         if (sized && routers != made.routers.size())
         {
             throw InputError("--nodes is " + std::to_string(routers) + ", but " +

@@ -44,7 +44,9 @@ WiredExperiment::Run(WiredTopology topology) const
 {
     WiredNetwork wires(std::move(topology),
                        network,
-                       GetUpdatePolicyEntries().Get(policy).MakeRouting(sessions.holding, presets));
+                       GetUpdatePolicyEntries().Get(policy).MakeRouting(sessions.holding,
+                                                                        sessions.tokenRates,
+                                                                        presets));
     if (!pcap.empty())
     {
         wires.EnablePcap(pcap);

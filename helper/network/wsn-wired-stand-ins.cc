@@ -2,6 +2,8 @@
 
 #include "wsn-wired-stand-ins.h"
 
+#include "ns3/wsn-input.h"
+
 #include <array>
 #include <cmath>
 #include <tuple>
@@ -116,6 +118,33 @@ MakeMesh(uint32_t routers)
         {
             AddCable(topology, i - columns, i, row % 2 == 1 ? MEDIUM : LOW);
         }
+    }
+    return topology;
+}
+
+WiredTopology
+MakeTorus(uint32_t routers)
+{
+    const auto side = static_cast<uint32_t>(std::lround(std::sqrt(routers)));
+    if (side < 3 || uint64_t{side} * side != routers)
+    {
+        throw InputError("a torus has 9, 16, 25 or a larger square number of routers, not " +
+                         std::to_string(routers));
+    }
+    // Rows and columns are bowed, or on a map the cable that closes each would hide the others.
+    const auto bow = [side](uint32_t index) { return std::pow(2.0 * index / (side - 1) - 1, 2); };
+    WiredTopology topology;
+    for (uint32_t row = 0; row < side; ++row)
+    {
+        for (uint32_t column = 0; column < side; ++column)
+        {
+            AddRouter(topology, 2.0 * column + bow(row), 2.0 * row + bow(column));
+        }
+    }
+    for (uint32_t i = 0; i < routers; ++i)
+    {
+        AddCable(topology, i, i - i % side + (i + 1) % side, LOW);
+        AddCable(topology, i, (i + side) % routers, LOW);
     }
     return topology;
 }

@@ -23,6 +23,13 @@ WiredTopology MakeClusters();
 /// \return for G3, an 8:3 grid whose cables are fast within each block of four routers, else slow
 WiredTopology MakeMesh(uint32_t routers);
 
+/**
+ * \return a square grid of slow cables whose rows and columns close into rings, so that it has many
+ * paths and no narrow cut. It stands for none of the paper's.
+ * \throws InputError unless \p routers is the square of 3 or more
+ */
+WiredTopology MakeTorus(uint32_t routers);
+
 } // namespace ns3::wsn
 
 #endif // WSN_WIRED_STAND_INS_H

@@ -237,6 +237,11 @@ VideoSessions::Report(Results& results) const
     metrics["core_blocking_rate"] = Ratio(total.inCore, total.sessions);
     metrics["failure_blocking_rate"] = Ratio(total.failed, total.sessions);
     metrics["bandwidth_blocking_rate"] = Ratio(refusedBps, askedBps);
+    // Little's law: each session holds its rate for the mean holding time.
+    const double perRouter = ToSeconds(m_settings.holding) / m_network.GetRouterCount();
+    const double measuredS = ToSeconds(m_settings.duration - m_settings.warmUp);
+    metrics["offered_load_bps"] = Ratio(askedBps * perRouter, measuredS);
+    metrics["admitted_load_bps"] = Ratio((askedBps - refusedBps) * perRouter, measuredS);
     metrics["throughput_bps"] = Ratio(m_bits, m_sessionS);
     metrics["setup_delay_mean_s"] = Ratio(m_setupS, total.sessions - total.GetBlocked());
     metrics["broken_sessions"] = m_broken;

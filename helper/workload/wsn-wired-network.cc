@@ -31,12 +31,14 @@ constexpr int64_t ACCESS_DELAY_NS = 500; // 100 m
 
 using Counter = uint64_t psu::Statistics::*;
 
-constexpr std::array<std::pair<const char*, Counter>, 11> COUNTERS{{
+constexpr std::array<std::pair<const char*, Counter>, 13> COUNTERS{{
     {"floods", &psu::Statistics::floods},
     {"flooded_messages", &psu::Statistics::floodedMessages},
     {"flooded_bytes", &psu::Statistics::floodedBytes},
     {"piggybacked_messages", &psu::Statistics::piggybackedMessages},
     {"piggybacked_bytes", &psu::Statistics::piggybackedBytes},
+    {"signalling_messages", &psu::Statistics::signallingMessages},
+    {"signalling_bytes", &psu::Statistics::signallingBytes},
     {"control_frames", &psu::Statistics::controlFrames},
     {"control_bytes", &psu::Statistics::controlBytes},
     {"retransmissions", &psu::Statistics::retransmissions},
@@ -311,6 +313,8 @@ WiredNetwork::Report(Results& results) const
     Json& metrics = results.metrics;
     metrics["update_messages"] = sum.floodedMessages + sum.piggybackedMessages;
     metrics["update_bytes"] = sum.floodedBytes + sum.piggybackedBytes;
+    metrics["total_messages"] = sum.floodedMessages + sum.signallingMessages;
+    metrics["total_bytes"] = sum.floodedBytes + sum.signallingBytes;
     for (const auto& [name, counter] : COUNTERS)
     {
         metrics[name] = sum.*counter;

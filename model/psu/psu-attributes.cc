@@ -8,6 +8,7 @@
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/wsn-ns3-compat.h"
 #include "ns3/wsn-rule-checker.h"
 
 namespace ns3::psu
@@ -64,6 +65,14 @@ RoutingProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(Own(&Parameters::reroute)),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "Backtracking",
+                "Which routers look for another way, if Reroute is on: those after the "
+                "first on the route that the first computed (section IV), or all that "
+                "the request reaches.",
+                EnumValue(ALONG_SOURCE_ROUTE),
+                wsn::MakeEnumMemberAccessor(Own(&Parameters::backtracking)),
+                MakeEnumChecker(ALONG_SOURCE_ROUTE, "SourceRoute", DEPTH_FIRST, "DepthFirst"))
             .AddAttribute("MaxStateAge",
                           "A router that finds no route tries again without the link state that is "
                           "older than this. At 0 it believes it for ever, as in the paper.",

@@ -18,6 +18,7 @@ namespace
 constexpr uint32_t GROUP_SIZE = 8;  // router, serial, count
 constexpr uint32_t REPORT_SIZE = 6; // port, residual
 constexpr uint32_t STATUS_SIZE = 8;
+constexpr uint8_t DETOUR_BIT = 0x80; // of a REQUEST's type
 
 /// Reports in a row that share their router and serial are written under one heading.
 bool
@@ -198,7 +199,7 @@ Message::GetSerializedSize() const
 void
 Message::Serialize(Buffer::Iterator it) const
 {
-    it.WriteU8(type);
+    it.WriteU8(type == REQUEST && detour ? type | DETOUR_BIT : type);
     if (type <= TEAR)
     {
         it.WriteHtonU64(flow);
@@ -245,7 +246,9 @@ Message::Deserialize(Buffer::Iterator it)
 {
     *this = Message();
     wsn::ByteReader in(it);
-    type = static_cast<Type>(in.U8());
+    const uint8_t first = in.U8();
+    detour = first == (REQUEST | DETOUR_BIT);
+    type = detour ? REQUEST : static_cast<Type>(first);
     in.Require(type >= REQUEST && type <= KEEP_ALIVE);
     if (type <= TEAR)
     {
@@ -294,7 +297,7 @@ Message::Print(std::ostream& os) const
 {
     constexpr std::array
         NAMES{"?", "REQUEST", "RETURN", "CONFIRM", "TEAR", "UPDATE", "STATUS", "KEEP_ALIVE"};
-    os << NAMES.at(type < NAMES.size() ? type : 0);
+    os << NAMES.at(type < NAMES.size() ? type : 0) << (detour ? " detour" : "");
     if (type <= TEAR)
     {
         os << " flow=" << Ipv4Address(flow >> 32) << "#" << static_cast<FlowId>(flow);

@@ -114,6 +114,7 @@ class Message : public Header
     uint8_t hops{0};                    ///< CONFIRM: links between routers on the whole path.
     std::vector<LinkReport> reports;    ///< REQUEST to UPDATE.
     std::vector<LinkStatus> statuses;   ///< STATUS.
+    bool detour{false}; ///< REQUEST: it has left the route that its first router computed.
 };
 
 } // namespace ns3::psu

@@ -9,6 +9,14 @@
 namespace ns3::psu
 {
 
+/// Which routers may look for another way when a request cannot go on.
+enum Backtracking
+{
+    ALONG_SOURCE_ROUTE, ///< Those after the first on the route that the first computed (section
+                        ///< IV).
+    DEPTH_FIRST,        ///< Every router that the request has reached.
+};
+
 /// The values of RoutingProtocol's attributes, which describe them.
 struct Parameters
 {
@@ -24,6 +32,7 @@ struct Parameters
     Time keepAliveInterval;
     uint32_t queueLimit{1};
     uint16_t firstSequence{0};
+    Backtracking backtracking{ALONG_SOURCE_ROUTE};
 };
 
 /// What a node has done since the start. A message counts once for each link that it is sent on.
@@ -40,6 +49,8 @@ struct Statistics
     uint64_t reroutes{0};            ///< Requests that it could not pass along their route.
     uint64_t backtracks{0};          ///< Requests that it sent back to the router before.
     uint64_t oversizeRequests{0};    ///< Those that it blocked for too long a route or search.
+    uint64_t signallingMessages{0};  ///< REQUEST to TEAR, sent to routers by a router; no repeats.
+    uint64_t signallingBytes{0};     ///< Theirs, with any link state, IP and PPP.
 };
 
 } // namespace ns3::psu

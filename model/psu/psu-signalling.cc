@@ -107,6 +107,7 @@ Signalling::Receive(Message message, PortId port)
         entry.upstream = port;
         entry.rate = message.rate;
         entry.position = message.position;
+        entry.onDetour = message.detour;
         m_context.ports[port]->AddFlow();
         ScheduleStep(parameters.setupDelay,
                      &Signalling::ProcessRequest,
@@ -149,13 +150,11 @@ Signalling::Receive(Message message, PortId port)
     {
         return false;
     }
-    NS_LOG_INFO("Flow " << NameFlow(message.flow) << " came back on " << NamePort(m_context, port)
-                        << ": trying another way");
+    NS_LOG_INFO("Flow " << NameFlow(message.flow) << " came back on " << NamePort(m_context, port));
     ReleaseBandwidth(message.flow, entry);
     message.type = Message::REQUEST;
     message.position = entry.position;
-    const Time delay = parameters.setupDelay + parameters.routingDelay;
-    ScheduleStep(delay, &Signalling::Route, std::move(message), entry.setup);
+    Reroute(message, parameters.setupDelay);
     return true;
 }
 
@@ -220,19 +219,45 @@ Signalling::ProcessRequest(Message& request)
                 return;
             }
             ++m_context.statistics.reroutes;
-            if (!m_context.parameters.reroute)
-            {
-                NS_LOG_INFO("Blocking flow " << NameFlow(request.flow)
-                                             << ": it cannot follow its route, and Reroute is off");
-                Answer(request.flow, Outcome::BLOCKED_IN_CORE);
-                return;
-            }
+            Reroute(request, Time(0));
+            return;
         }
         ScheduleStep(m_context.parameters.routingDelay,
                      &Signalling::Route,
                      std::move(request),
                      entry.setup);
     }
+}
+
+bool
+Signalling::MayReroute(const Entry& entry) const
+{
+    const Parameters& parameters = m_context.parameters;
+    return parameters.reroute &&
+           (parameters.backtracking == DEPTH_FIRST || (entry.position > 0 && !entry.onDetour));
+}
+
+void
+Signalling::Reroute(Message& request, Time delay)
+{
+    Entry& entry = m_entries.at(request.flow);
+    if (MayReroute(entry))
+    {
+        request.detour = true;
+        delay += m_context.parameters.routingDelay;
+        ScheduleStep(delay, &Signalling::Route, std::move(request), entry.setup);
+        return;
+    }
+    NS_LOG_INFO("Flow " << NameFlow(request.flow) << " gets no other route here: "
+                        << (!m_context.parameters.reroute ? "Reroute is off"
+                            : entry.onDetour              ? "it is on a detour"
+                                                          : "this is its first router"));
+    if (delay.IsZero())
+    {
+        Backtrack(request);
+        return;
+    }
+    ScheduleStep(delay, &Signalling::Backtrack, std::move(request), entry.setup);
 }
 
 std::optional<std::vector<PortId>>
@@ -284,20 +309,27 @@ Signalling::Route(Message& request)
         }
         return;
     }
+    NS_LOG_INFO("No path for flow " << NameFlow(request.flow) << " is believed to have "
+                                    << request.rate << " kb/s");
+    Backtrack(request);
+}
+
+void
+Signalling::Backtrack(Message& request)
+{
     const std::optional<PortId> upstream = m_entries.at(request.flow).upstream;
     if (!upstream || !m_context.IsCore(*upstream) || !m_context.parameters.reroute)
     {
-        NS_LOG_INFO("Blocking flow " << NameFlow(request.flow) << ": no path is believed to have "
-                                     << request.rate << " kb/s, and it cannot backtrack");
+        NS_LOG_INFO("Blocking flow " << NameFlow(request.flow) << ": it cannot backtrack");
         Answer(request.flow, Outcome::BLOCKED_IN_CORE);
         return;
     }
-    NS_LOG_INFO(
-        "Sending flow " << NameFlow(request.flow) << " back on " << NamePort(m_context, *upstream)
-                        << ": no path from here is believed to have " << request.rate << " kb/s");
+    NS_LOG_INFO("Sending flow " << NameFlow(request.flow) << " back on "
+                                << NamePort(m_context, *upstream));
     ++m_context.statistics.backtracks;
     Erase(request.flow);
     request.type = Message::RETURN;
+    request.detour = false;
     Send(request, *upstream);
 }
 
@@ -482,6 +514,11 @@ void
 Signalling::Send(Message& message, PortId port)
 {
     m_updater.Piggyback(message, port);
+    if (m_context.IsCore(port) && m_context.ports[port]->IsUp())
+    {
+        ++m_context.statistics.signallingMessages;
+        m_context.statistics.signallingBytes += message.GetSerializedSize() + MESSAGE_OVERHEAD;
+    }
     m_context.ports[port]->Send(Context::Pack(message), true);
 }
 

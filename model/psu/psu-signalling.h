@@ -45,6 +45,7 @@ class Signalling
         uint64_t readings{0};             ///< The updater's count, when the rate was reserved.
         EventId setup;                    ///< The request is being processed.
         EventId teardown;                 ///< A tear message is, or waits for the flow's data.
+        bool onDetour{false};             ///< The request came off its first router's route.
     };
 
     /// Makes an empty table.
@@ -75,7 +76,10 @@ class Signalling
     void ScheduleStep(Time delay, Step step, Message message, EventId& event);
     void RefuseDuplicate(GlobalFlowId flow, PortId port);
     void ProcessRequest(Message& request);
+    bool MayReroute(const Entry& entry) const;
+    void Reroute(Message& request, Time delay);
     void Route(Message& request);
+    void Backtrack(Message& request);
     std::optional<std::vector<PortId>> FindRoute(const Message& request) const;
     bool Forward(Message& request, PortId port);
     void ForwardOverAccessLink(Message& request, PortId port);

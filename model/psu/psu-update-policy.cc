@@ -42,27 +42,45 @@ PassesThreshold(const LinkChange& change, double threshold)
     return change.GetDrift() > threshold * change.available;
 }
 
-/// \return whether a boundary lies between the two values; one belongs to the class above it
-bool
-ChangesClass(const LinkChange& change, uint32_t classes, double growth)
+/// The width of the lowest class, as a fraction, so that a value on a boundary is not rounded off
+/// it.
+struct ClassWidth
 {
-    // In widths of the lowest class.
-    double total = 0;
+    double kbps;
+    double divisor;
+};
+
+/// \return \p width, or the one that cuts the capacity into \p classes if those are not 0
+ClassWidth
+GetLowestWidth(Kbps capacity, DataRate width, uint32_t classes, double growth)
+{
+    if (classes == 0)
+    {
+        return {std::max(static_cast<double>(width.GetBitRate()), 1000.0), 1000};
+    }
+    double widths = 0;
     for (uint32_t i = 0; i < classes; ++i)
     {
-        total = total * growth + 1;
+        widths = widths * growth + 1;
     }
-    double boundary = 0;
-    for (uint32_t i = 1; i < classes; ++i)
+    return {static_cast<double>(capacity), widths};
+}
+
+/// \return whether a boundary lies between the two values; one belongs to the class above it
+bool
+ChangesClass(const LinkChange& change, DataRate width, uint32_t classes, double growth)
+{
+    const ClassWidth lowest = GetLowestWidth(change.capacity, width, classes, growth);
+    // In widths of the lowest class. An idle link has no class of its own.
+    const auto [low, high] = std::minmax(change.advertised, change.available);
+    const double from = low * lowest.divisor / lowest.kbps;
+    double boundary = growth == 1 ? std::floor(from) + 1 : 1;
+    while (boundary <= from)
     {
         boundary = boundary * growth + 1;
-        if ((change.advertised * total >= boundary * change.capacity) !=
-            (change.available * total >= boundary * change.capacity))
-        {
-            return true;
-        }
     }
-    return false;
+    return boundary * lowest.kbps <= high * lowest.divisor &&
+           boundary * lowest.kbps < change.capacity * lowest.divisor;
 }
 
 /// A link with no flows left floods on any drift: its bound would divide by zero, and no later
@@ -142,7 +160,7 @@ PeriodicPolicy::GetTypeId()
     static TypeId tid = MakePolicyType<PeriodicPolicy>("ns3::psu::PeriodicPolicy")
                             .AddAttribute("Period",
                                           "The time between a router's floods.",
-                                          TimeValue(Seconds(30)),
+                                          TimeValue(Seconds(5)),
                                           MakeTimeAccessor(&PeriodicPolicy::m_period),
                                           MakeTimeChecker(MilliSeconds(1), Days(365)));
     return tid;
@@ -205,7 +223,7 @@ DynamicThresholdPolicy::GetTypeId()
             .AddAttribute("TargetRate",
                           "R0 in section II, divided by the number of routers: the floods a second "
                           "that each should start.",
-                          DoubleValue(0.03),
+                          DoubleValue(0.01),
                           MakeDoubleAccessor(&Self::m_targetRate),
                           MakeDoubleChecker<double>(0))
             .AddAttribute("Period",
@@ -240,19 +258,27 @@ DynamicThresholdPolicy::OnPeriod(uint64_t updates, uint32_t routers)
 TypeId
 EqualClassPolicy::GetTypeId()
 {
-    static TypeId tid = MakePolicyType<EqualClassPolicy>("ns3::psu::EqualClassPolicy")
-                            .AddAttribute("Classes",
-                                          "How many classes a link's capacity is cut into.",
-                                          UintegerValue(3),
-                                          MakeUintegerAccessor(&EqualClassPolicy::m_classes),
-                                          MakeUintegerChecker<uint32_t>(1, 1000));
+    static TypeId tid =
+        MakePolicyType<EqualClassPolicy>("ns3::psu::EqualClassPolicy")
+            .AddAttribute("Width",
+                          "Of each class; less than 1 kb/s counts as that. Keep it at or below the "
+                          "largest request.",
+                          DataRateValue(DataRate("3Mbps")),
+                          MakeDataRateAccessor(&EqualClassPolicy::m_width),
+                          MakeDataRateChecker())
+            .AddAttribute(
+                "Classes",
+                "If not 0, each link's capacity is cut into this many classes, whatever the Width.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&EqualClassPolicy::m_classes),
+                MakeUintegerChecker<uint32_t>(0, 1000));
     return tid;
 }
 
 bool
 EqualClassPolicy::OnChange(const LinkChange& change)
 {
-    return ChangesClass(change, m_classes, 1);
+    return ChangesClass(change, m_width, m_classes, 1);
 }
 
 TypeId
@@ -260,11 +286,18 @@ UnequalClassPolicy::GetTypeId()
 {
     static TypeId tid =
         MakePolicyType<UnequalClassPolicy>("ns3::psu::UnequalClassPolicy")
-            .AddAttribute("Classes",
-                          "How many classes a link's capacity is cut into.",
-                          UintegerValue(2),
-                          MakeUintegerAccessor(&UnequalClassPolicy::m_classes),
-                          MakeUintegerChecker<uint32_t>(1, 100))
+            .AddAttribute("Width",
+                          "Of the lowest class; less than 1 kb/s counts as that. Keep it at or "
+                          "below the largest request.",
+                          DataRateValue(DataRate("3Mbps")),
+                          MakeDataRateAccessor(&UnequalClassPolicy::m_width),
+                          MakeDataRateChecker())
+            .AddAttribute(
+                "Classes",
+                "If not 0, each link's capacity is cut into this many classes, whatever the Width.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&UnequalClassPolicy::m_classes),
+                MakeUintegerChecker<uint32_t>(0, 100))
             .AddAttribute("Growth",
                           "How many times wider each class is than the one below it.",
                           DoubleValue(2),
@@ -276,7 +309,7 @@ UnequalClassPolicy::GetTypeId()
 bool
 UnequalClassPolicy::OnChange(const LinkChange& change)
 {
-    return ChangesClass(change, m_classes, m_growth);
+    return ChangesClass(change, m_width, m_classes, m_growth);
 }
 
 TypeId
@@ -286,7 +319,7 @@ StabilityPolicy::GetTypeId()
         MakePolicyType<StabilityPolicy>("ns3::psu::StabilityPolicy")
             .AddAttribute("Threshold",
                           "The value of the stability function that starts a flood.",
-                          DoubleValue(0.03),
+                          DoubleValue(0.01),
                           MakeDoubleAccessor(&StabilityPolicy::m_threshold),
                           MakeDoubleChecker<double>(0, 1));
     return tid;

@@ -10,6 +10,7 @@
 
 #include "psu-topology.h"
 
+#include "ns3/data-rate.h"
 #include "ns3/object.h"
 
 namespace ns3::psu
@@ -119,7 +120,8 @@ class EqualClassPolicy : public UpdatePolicy
     bool OnChange(const LinkChange& change) override;
 
   private:
-    uint32_t m_classes{1};
+    uint32_t m_classes{0};
+    DataRate m_width;
 };
 
 /// UCB: as ECB, with classes that widen as more is available.
@@ -131,8 +133,9 @@ class UnequalClassPolicy : public UpdatePolicy
     bool OnChange(const LinkChange& change) override;
 
   private:
-    uint32_t m_classes{1};
+    uint32_t m_classes{0};
     double m_growth{1};
+    DataRate m_width;
 };
 
 /**

@@ -59,7 +59,8 @@ def test_each_installed_header_compiles_alone():
 @pytest.mark.parametrize("command", [
     *(command for command in COMMANDS if (RELEASED / f"examples/{command.split()[0]}.cc").exists()),
     "primar-glomosim --nodes=16 --flows=2 --duration=60 --protocol=dsdv",
-    "psu-vsn --duration=60 --holding=20 --protocol=dtb",
+    "psu-vsn --duration=60 --holding=20",
+    "psu-vsn --duration=60 --holding=20 --protocol=dtb --ns3::psu::RoutingProtocol::Reroute=true",
     "wsn-collect --nodes=8 --duration=60 --protocol=aodv --radio=wifi --map",
     "wsn-collect --nodes=8 --duration=60 --protocol=rpl-of0 --map",
 ])

@@ -125,8 +125,9 @@ def test_psu_says_why_a_flow_is_blocked(run: Run, monkeypatch: pytest.MonkeyPatc
     log = run("psu-minimal").stderr
     reserved = find(log, r"Reserved 6000 kb/s for flow (\S+) on .*\(router 1\), which leaves (\d+)")
     assert reserved == [("0", "10.0.0.1#1", "4000")]
-    assert find(log, r"Blocking flow (\S+): no path is believed to have 6000 kb/s") == [
+    assert find(log, r"No path for flow (\S+) is believed to have 6000 kb/s") == [
         ("0", "10.0.0.5#1")]
+    assert find(log, r"Blocking flow (\S+): it cannot backtrack") == [("0", "10.0.0.5#1")]
 
 
 def test_psu_says_why_a_router_floods(logged: Logged) -> None:

@@ -58,6 +58,8 @@ def test_one_class_is_blocked_as_erlang_b_says(one_link):
     assert all(run["blocking_rate"] == run["core_blocking_rate"] for run in runs)
     for run in runs:
         assert run["busiest_link_ratio"] == pytest.approx(0.8 * (1 - blocking), rel=0.05)
+        assert run["offered_load_bps"] == pytest.approx(80e6, rel=0.04)
+        assert run["admitted_load_bps"] == pytest.approx(80e6 * (1 - blocking), rel=0.04)
         assert run["sessions"] == pytest.approx(2 * 4 / 60 * (60000 - 300), rel=0.04)
         # A session sends for 60 s, after three links' set-up, a route and 1 ms each way.
         assert run["setup_delay_mean_s"] == pytest.approx(0.021, abs=1e-4)
@@ -133,6 +135,11 @@ def test_every_policy_gets_the_same_sessions_and_leaves_nothing(results):
         kind = "piggybacked" if name == "psu" else "flooded"
         assert metrics["update_messages"] == metrics[f"{kind}_messages"] > 0
         assert metrics["update_bytes"] == metrics[f"{kind}_bytes"] < metrics["control_bytes"]
+        assert metrics["signalling_messages"] == pytest.approx(psu["update_messages"], rel=0.1)
+        for unit in "messages", "bytes":
+            assert metrics[f"total_{unit}"] == (
+                metrics[f"flooded_{unit}"] + metrics[f"signalling_{unit}"])
+        assert (metrics["backtracks"] > 0) <= (name == "psu")
         # A flood crosses each of 27 cables twice, but for the 18 of its tree.
         assert metrics["flooded_messages"] == pytest.approx(36 * metrics["floods"], abs=72)
     period = runs["pb"]["parameters"]["ns3::psu::PeriodicPolicy::Period"]
@@ -200,6 +207,37 @@ def test_stand_ins_fill_up_and_can_be_drawn(results, name, routers, cables):
     assert result["metrics"]["core_blocking_rate"] > 0.02
 
 
+@pytest.mark.parametrize("flags, side", [([], 5), (["--nodes=9"], 3)])
+def test_the_torus_is_the_product_of_two_rings(results, flags, side):
+    result = results("psu-vsn", "--topology=torus", *flags, "--load=1", "--duration=1", "--map")
+    links = result["map"]["links"]
+    assert sorted((link["from"], link["to"]) for link in links) == sorted(
+        (row * side + column, (row + down) % side * side + (column + right) % side)
+        for row in range(side) for column in range(side)
+        for down, right in ((0, 1), (0, -1), (1, 0), (-1, 0)))
+    assert {link["rate_bps"] for link in links} == {100e6}
+
+
+def test_link_state_matters_on_the_torus(results):
+    flags = ["psu-vsn", "--topology=torus", "--accessRate=1000", "--load=80", "--duration=900"]
+    psu, plain, rerouting = (results(*flags, *more)["metrics"] for more in (
+        [], ["--protocol=none"], ["--protocol=none", "--ns3::psu::RoutingProtocol::Reroute=true"]))
+    assert plain["blocking_rate"] >= 1.5 * psu["blocking_rate"] and plain["blocking_rate"] > 0.01
+    assert plain["backtracks"] == 0 < rerouting["backtracks"]
+
+
+@pytest.mark.parametrize("policy", ["ecb", "ucb"])
+def test_classes_follow_the_requests(results, tmp_path, policy):
+    """With every rate a hundred times as high, the same sessions start the same floods."""
+    floods = []
+    for scale in 1, 100:
+        (tmp_path / "link.graphml").write_text(ONE_LINK.replace("100000000", f"{scale}00000000"))
+        floods.append(results(*SHORT, "--network=link.graphml", f"--protocol={policy}",
+                              f"--accessRate={1000 * scale}", f"--load={80 * scale}",
+                              f"--tokenRates={20 * scale},{3 * scale}")["metrics"]["floods"])
+    assert floods[0] == floods[1] > 10
+
+
 def test_geant(results, data_dir):
     result = results(*SHORT, f"--network={data_dir}/topologies/Geant2001.graphml")
     assert (result["network"]["nodes"], result["network"]["links"]) == (27, 38)
@@ -221,6 +259,9 @@ def test_pcap_has_a_file_for_each_cable(results, tmp_path):
         ("--tokenRates=3,,6", "--tokenRates must be"),
         ("--tokenRates=3,", "--tokenRates must be"),
         ("--topology=g1 --nodes=5", "g1 has 19 routers"),
+        ("--topology=torus --nodes=4", "square number of routers, not 4"),
+        ("--topology=torus --nodes=24", "square number of routers, not 24"),
+        ("--ns3::psu::RoutingProtocol::Backtracking=Deep", "Backtracking"),
         ("--topology=g1 --network=x", "not both"),
         ("--network=missing.graphml", "missing.graphml"),
         ("--background=1", "needs --data=packets"),

@@ -197,16 +197,17 @@ class FailureCase : public MethodCase<FailureCase>
 
     void AReleaseOrACutAtAnyMomentLeavesNothing()
     {
-        // The request backtracks from 2 to 0 before it is accepted.
-        const std::vector<Cable> cables{{0, 1}, {1, 2}, {2, 3}, {0, 4, 60}, {4, 5, 60}, {5, 3, 60}};
-        for (int moment = 0; moment < 2 * 65; ++moment)
+        // The request comes from 6, and backtracks from 2 to 0 before it is accepted.
+        const std::vector<Cable>
+            cables{{0, 1}, {1, 2}, {2, 3}, {0, 4, 60}, {4, 5, 60}, {5, 3, 60}, {6, 0}};
+        for (int moment = 0; moment < 2 * 70; ++moment)
         {
-            Network network(6, cables);
+            Network network(7, cables);
             network.Settle(2, 3, 100);
             const auto& flow =
-                network.Ask(network.Host(0), {network.AddressOf(network.Host(3)), DataRate(MBPS)});
+                network.Ask(network.Host(6), {network.AddressOf(network.Host(3)), DataRate(MBPS)});
             Network::Run(MicroSeconds(moment / 2 * 1400));
-            moment % 2 == 0 ? network.Release(flow) : network.SetUp(network.links[6][1], false);
+            moment % 2 == 0 ? network.Release(flow) : network.SetUp(network.links.back()[1], false);
             Network::Run(Seconds(1));
             WSN_EXPECT_EQ(network.SumReserved(), 3 * 100 * MBPS);
             WSN_EXPECT_EQ(network.CountEntries(), 4U);
@@ -274,7 +275,9 @@ class FailureCase : public MethodCase<FailureCase>
         }
         Network network(ROUTERS,
                         cables,
-                        With({{"UpdatePolicy", policy}, {"KeepAliveInterval", "2s"}}),
+                        With({{"UpdatePolicy", policy},
+                              {"KeepAliveInterval", "2s"},
+                              {"Backtracking", seed % 3 == 0 ? "DepthFirst" : "SourceRoute"}}),
                         120);
         double peak = 0;
         for (uint32_t node = 0; node < network.nodes.GetN(); ++node)

@@ -20,6 +20,8 @@ namespace
 const std::map<std::string, std::string> FRESH{
     {"UpdatePolicy", "ns3::psu::ThresholdPolicy[Threshold=0]"}};
 
+const std::map<std::string, std::string> DEPTH_FIRST_SEARCH{{"Backtracking", "DepthFirst"}};
+
 /// Sends bytes out of an end as a frame, behind the back of its node.
 void
 InjectFrame(const Network::End& end, Ptr<Packet> frame)
@@ -146,7 +148,7 @@ class SignallingCase : public MethodCase<SignallingCase>
     {
         std::vector<Cable> cables = Line(5);
         cables.insert(cables.end(), {{0, 5}, {5, 6}, {6, 7}, {7, 8}, {8, 4}});
-        Network network(9, cables);
+        Network network(9, cables, With(DEPTH_FIRST_SEARCH));
         network.Settle(3, 4, 100);
         const auto& flow = network.Settle(0, 4, 20);
         WSN_EXPECT_EQ(network.PathOf(flow), "0 5 6 7 8 4");
@@ -158,6 +160,64 @@ class SignallingCase : public MethodCase<SignallingCase>
         // Router 1 replaced its report on the way back.
         WSN_EXPECT_EQ(Belief(network, 0, network.links[1][0]), 100U);
         WSN_EXPECT_EQ(Belief(network, 0, network.links[3][0]), 0U);
+    }
+
+    void ARequestThatReturnsToItsFirstRouterIsBlocked()
+    {
+        std::vector<Cable> cables = Line(5);
+        cables.insert(cables.end(), {{0, 5}, {5, 6}, {6, 7}, {7, 8}, {8, 4}});
+        Network network(9, cables);
+        network.Settle(3, 4, 100);
+        const auto& flow = network.Settle(0, 4, 20);
+        WSN_EXPECT_EQ(flow.Heard(), "blocked in the core");
+        WSN_EXPECT_EQ(network.Sum(&Statistics::backtracks), 3U);
+        WSN_EXPECT_EQ(network.SumReserved(), 3 * 100 * MBPS);
+        // 7 receptions of the request, and routes at 0, 3, 2 and 1; 8 crossings of links.
+        WSN_EXPECT_EQ(flow.delay.GetMilliSeconds(), 7 * 3 + 4 * 10 + 8);
+
+        // The request brought back the news of the full link.
+        const auto& next = network.Settle(0, 4, 20);
+        WSN_EXPECT_EQ(network.PathOf(next), "0 5 6 7 8 4");
+    }
+
+    void OnlyTheSourcesRouteLooksForAnotherWay()
+    {
+        // The source's route is 0 1 2, and the first detour 1 3 4 2. Both end in a full link.
+        // Routers 3 and 4 each have a way round through 6, and router 1 has a longer one through 7.
+        std::vector<Cable> cables = Line(3);
+        cables.insert(cables.end(), {{1, 3}, {3, 4}, {4, 2}, {3, 5}, {5, 6}, {4, 6}, {6, 2}});
+        cables.insert(cables.end(), {{1, 7}, {7, 8}, {8, 9}, {9, 10}, {10, 2}});
+        for (const bool depthFirst : {false, true})
+        {
+            Network network(11, cables, depthFirst ? With(DEPTH_FIRST_SEARCH) : PsuHelper());
+            network.Settle(1, 2, 100);
+            network.Settle(4, 2, 100);
+            const auto& flow = network.Settle(0, 2, 20);
+            WSN_EXPECT_EQ(network.PathOf(flow), (depthFirst ? "0 1 3 4 6 2" : "0 1 7 8 9 10 2"));
+            WSN_EXPECT_EQ(network.Sum(&Statistics::backtracks), (depthFirst ? 0U : 2U));
+            WSN_EXPECT_EQ(network.SumReserved(), (6 * 100 + (depthFirst ? 7 : 8) * 20) * MBPS);
+            // Receptions of the request, routes, and crossings of links.
+            WSN_EXPECT_EQ(flow.delay.GetMilliSeconds(),
+                          (depthFirst ? 7 * 3 + 3 * 10 + 14 : 12 * 3 + 3 * 10 + 20));
+            Simulator::Destroy();
+        }
+    }
+
+    void EveryPolicyIsChargedForItsSignalling()
+    {
+        for (const bool floods : {false, true})
+        {
+            Network network(3, Line(3), floods ? With(FRESH) : PsuHelper());
+            network.Release(network.Settle(0, 2, 20));
+            Network::Run(Seconds(1));
+            // On each of two links, under 29 bytes of headers: a request of 27 bytes and 2 for each
+            // router visited, a confirmation of 13 and a tear message of 11.
+            WSN_EXPECT_EQ(network.Sum(&Statistics::signallingMessages), 6U);
+            WSN_EXPECT_EQ(network.Sum(&Statistics::signallingBytes),
+                          2 * (3 * 29 + 27 + 13 + 11) + 2 + 4 +
+                              (floods ? 0U : 3U * (14 + 14 + 20)));
+            Simulator::Destroy();
+        }
     }
 
     void NoRouterIsEnteredTwice()
@@ -527,6 +587,9 @@ MethodSuite<SignallingCase> g_suite(
         WSN_CASE(SignallingCase, ASaturatedRouterFindsAnotherWay),
         WSN_CASE(SignallingCase, WithoutReroutingItBlocks),
         WSN_CASE(SignallingCase, BacktrackingFreesTheAbandonedBranch),
+        WSN_CASE(SignallingCase, ARequestThatReturnsToItsFirstRouterIsBlocked),
+        WSN_CASE(SignallingCase, OnlyTheSourcesRouteLooksForAnotherWay),
+        WSN_CASE(SignallingCase, EveryPolicyIsChargedForItsSignalling),
         WSN_CASE(SignallingCase, NoRouterIsEnteredTwice),
         WSN_CASE(SignallingCase, TheSourceBlocksOnWhatItBelieves),
         WSN_CASE(SignallingCase, AccessLinksRefuseWithoutASearch),

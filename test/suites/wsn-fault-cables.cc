@@ -53,6 +53,11 @@ class PsuNetwork : public FaultyNetwork
         {
             psu.Set("MaxStateAge", TimeValue(Seconds(10))); // Or it may block for ever.
         }
+        else if (policy == "PeriodicPolicy")
+        {
+            // The period that quietRate is worked out for.
+            psu.SetUpdatePolicy("ns3::psu::" + policy, "Period", TimeValue(Seconds(30)));
+        }
         Build(psu);
         for (size_t flow = 0; flow < 2 * RESERVED_FLOWS; ++flow)
         {

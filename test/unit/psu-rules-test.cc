@@ -67,6 +67,21 @@ TEST(PsuWire, RequestHasTheDocumentedBytes)
     }
 }
 
+TEST(PsuWire, OnlyARequestCanBeOnADetour)
+{
+    Message request = MakeRequest();
+    Bytes expected = BytesOf(request);
+    expected[0] = 0x81;
+    request.detour = true;
+    EXPECT_EQ(BytesOf(request), expected);
+
+    Message read;
+    ASSERT_EQ(Packet(expected.data(), expected.size()).PeekHeader(read), expected.size());
+    EXPECT_TRUE(read.detour && read.type == Message::REQUEST);
+    expected[0] = 0x82;
+    EXPECT_EQ(Packet(expected.data(), expected.size()).PeekHeader(read), 0U);
+}
+
 TEST(PsuWire, RandomBytesAreRefusedOrKept)
 {
     CheckRandomBytes<FrameHeader>();
@@ -302,7 +317,14 @@ TEST(PsuPolicy, ClassesChangeAtTheirBoundaries)
         {Make<EqualClassPolicy>("Classes", UintegerValue(3)), {500, 1000}},
         {Make<EqualClassPolicy>("Classes", UintegerValue(1)), {}},
         {Make<UnequalClassPolicy>("Classes", UintegerValue(4), "Growth", DoubleValue(2)),
-         {100, 300, 700}}};
+         {100, 300, 700}},
+        {Make<EqualClassPolicy>("Width", DataRateValue(DataRate(400000))), {400, 800, 1200}},
+        {Make<EqualClassPolicy>("Width", DataRateValue(DataRate(750000))), {750}},
+        {Make<UnequalClassPolicy>("Width",
+                                  DataRateValue(DataRate(30000)),
+                                  "Growth",
+                                  DoubleValue(3)),
+         {30, 120, 390, 1200}}};
     for (const auto& [policy, expected] : cases)
     {
         std::vector<Kbps> boundaries;
@@ -318,6 +340,18 @@ TEST(PsuPolicy, ClassesChangeAtTheirBoundaries)
         EXPECT_EQ(boundaries, expected);
         EXPECT_FALSE(Floods(policy, 0, 0));
         EXPECT_FALSE(policy->OnChange({0, 0, 0, 0, 0, 1, 1}));
+    }
+}
+
+TEST(PsuPolicy, ALinkOfAnySpeedFloodsBeforeItFillsUp)
+{
+    for (const auto& policy : {Make<EqualClassPolicy>(), Make<UnequalClassPolicy>()})
+    {
+        for (const Kbps capacity : {100000, 500000, 1000000})
+        {
+            // It had room for the largest request, and now has none for the second smallest.
+            EXPECT_TRUE(policy->OnChange({0, capacity, 20000, 2999, 1, 1, 1})) << capacity;
+        }
     }
 }
 

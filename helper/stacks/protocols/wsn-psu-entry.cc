@@ -2,9 +2,13 @@
 
 #include "wsn-psu-entry.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/psu-update-policy.h"
 #include "ns3/wsn-attribute-flags.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace ns3::wsn
 {
@@ -42,6 +46,23 @@ ScaleClock(TypeId policy, double scale, Presets& presets)
     }
 }
 
+/// Widens the classes of the policies that have them, and of their subclasses.
+void
+ScaleClasses(TypeId policy, double scale, Presets& presets)
+{
+    for (const TypeId& classed :
+         {psu::EqualClassPolicy::GetTypeId(), psu::UnequalClassPolicy::GetTypeId()})
+    {
+        if (policy == classed || policy.IsChildOf(classed))
+        {
+            DataRateValue width;
+            ObjectFactory(classed.GetName()).Create()->GetAttribute("Width", width);
+            const double bps = static_cast<double>(width.Get().GetBitRate()) * scale;
+            presets.Add(classed.GetName() + "::Width", DataRateValue(DataRate(std::llround(bps))));
+        }
+    }
+}
+
 const bool REGISTERED = RegisterUpdatePolicy("psu", psu::PartialPolicy::GetTypeId()) &&
                         RegisterUpdatePolicy("pb", psu::PeriodicPolicy::GetTypeId()) &&
                         RegisterUpdatePolicy("tb", psu::ThresholdPolicy::GetTypeId()) &&
@@ -58,6 +79,14 @@ const bool REGISTERED = RegisterUpdatePolicy("psu", psu::PartialPolicy::GetTypeI
 PsuHelper
 UpdatePolicyEntry::MakeRouting(Time holding, Presets presets) const
 {
+    return MakeRouting(holding, {}, std::move(presets));
+}
+
+PsuHelper
+UpdatePolicyEntry::MakeRouting(Time holding,
+                               const std::vector<DataRate>& tokenRates,
+                               Presets presets) const
+{
     if (IsDefaultChanged("ns3::psu::RoutingProtocol::UpdatePolicy"))
     {
         throw InputError("choose the update policy with --protocol");
@@ -66,10 +95,24 @@ UpdatePolicyEntry::MakeRouting(Time holding, Presets presets) const
     {
         ScaleClock(type, scale, presets);
     }
+    if (!tokenRates.empty())
+    {
+        const DataRate largest = *std::max_element(tokenRates.begin(), tokenRates.end());
+        if (const double scale = static_cast<double>(largest.GetBitRate()) / USUAL_LARGEST_BPS;
+            scale != 1)
+        {
+            ScaleClasses(type, scale, presets);
+        }
+    }
+    const ObjectFactory policy = presets.MakeFactory(type.GetName());
+    if (!policy.Create<psu::UpdatePolicy>()->Piggybacks())
+    {
+        presets.Add("ns3::psu::RoutingProtocol::Reroute", BooleanValue(false));
+    }
     presets.Record();
     PsuHelper routing;
     presets.ApplyTo(routing, "ns3::psu::RoutingProtocol");
-    routing.Set("UpdatePolicy", ObjectFactoryValue(presets.MakeFactory(type.GetName())));
+    routing.Set("UpdatePolicy", ObjectFactoryValue(policy));
     return routing;
 }
 

@@ -13,6 +13,9 @@ namespace ns3::wsn
 /// The mean length of a session, in seconds, that the update policies' defaults were chosen for.
 constexpr double USUAL_HOLDING_S = 180;
 
+/// The largest token rate, in b/s, that they were chosen for.
+constexpr double USUAL_LARGEST_BPS = 20e6;
+
 /// All that the wired experiment knows of a way to spread link state.
 struct UpdatePolicyEntry
 {
@@ -20,10 +23,20 @@ struct UpdatePolicyEntry
     TypeId type;      ///< A psu::UpdatePolicy.
 
     /**
-     * \param holding the mean length of a session; a policy's clock follows it, since links change
-     * as often as sessions end \param presets the experiment's \return the helper that installs PSU
-     * with this policy \throws InputError if the user chose a policy by its attribute
+     * Rerouting is part of PSU's proposal, so a policy that does not piggyback gets plain source
+     * routing, unless the user or the presets set Reroute.
+     *
+     * \param holding the mean length of a session, which a policy's clock follows
+     * \param tokenRates what sessions ask for; a policy's classes follow the largest
+     * \param presets the experiment's
+     * \return the helper that installs PSU with this policy
+     * \throws InputError if the user chose a policy by its attribute
      */
+    PsuHelper MakeRouting(Time holding,
+                          const std::vector<DataRate>& tokenRates,
+                          Presets presets) const;
+
+    /// \return the same, for the paper's token rates
     PsuHelper MakeRouting(Time holding, Presets presets) const;
 };
 
