@@ -69,6 +69,7 @@ class Finding:
     found: Estimate
     verdict: Verdict
     refusal: str = ""  # why the rule is not judged
+    counts: bool = True  # towards its claim's verdict
 
 
 @dataclass(frozen=True)
@@ -81,15 +82,44 @@ class Score:
     @property
     def verdict(self) -> Verdict:
         """That of all its rules together."""
+        if self.claim.undecidable:
+            return Verdict.UNDECIDABLE
         if any(finding.refusal for finding in self.findings):
             return Verdict.INCONCLUSIVE
-        return combine(finding.verdict for finding in self.findings)
+        return combine(finding.verdict for finding in self.findings if finding.counts)
+
+    @property
+    def reason(self) -> str:
+        """Why no rule decides the claim, if none does."""
+        counted = any(finding.counts for finding in self.findings)
+        return self.claim.undecidable or ("" if counted else "No case counts.")
+
+
+def _apply_conditions(claim: Claim, findings: list[Finding]) -> list[Finding]:
+    """Drops the rules of each case whose condition is not shown to hold.
+
+    A condition that lacks runs leaves the claim open, or lost runs could hide a case that fails.
+    """
+    by_label = {finding.label: finding for finding in findings}
+    kept = []
+    for finding in findings:
+        condition = by_label.get(claim.conditions.get(finding.label, ""))
+        holds = condition is None or condition.verdict == Verdict.REPRODUCED
+        if finding is not condition:
+            kept += [finding] * holds
+        elif finding.refusal or finding.found.shortfall:
+            kept.append(finding)
+        else:
+            words = "so it counts" if holds else "so it does not count"
+            kept.append(replace(finding, ours=f"{finding.ours}, {words}", counts=False))
+    return kept
 
 
 def tally(scores: Iterable[Score]) -> str:
     """Returns how many claims have each verdict."""
     counts = Counter(score.verdict for score in scores)
-    return ", ".join(f"{counts[verdict]} {verdict.value}" for verdict in Verdict)
+    return ", ".join(f"{counts[verdict]} {verdict.value}" for verdict in Verdict
+                     if counts[verdict] or verdict != Verdict.UNDECIDABLE)
 
 
 class Analysis:
@@ -160,7 +190,7 @@ class Analysis:
             ours = f"not judged: {refusal}" if refusal else format_estimate(found, scale, unit)
             findings.append(Finding(label, rule.text, ours, rule.describe_limits(scale), found,
                                     rule.judge(found), refusal))
-        return Score(claim, findings)
+        return Score(claim, _apply_conditions(claim, findings))
 
     def scorecard(self) -> list[Score]:
         """Judges every claim."""
@@ -321,7 +351,8 @@ class Analysis:
         time = f"{cpu_s / 60:.0f} minutes" if cpu_s >= 120 else f"{cpu_s:.0f} s"
         return (f"{count} run{'s' * (planned > 1)} of {self.sweep.program}"
                 + (f" on ns-{', '.join(versions)}" if versions else "")
-                + f", in {time} of processor time.")
+                + f", in {time} of processor time."
+                + f" {self.sweep.describe_absent()}".rstrip())
 
 
 def _planned(grid: Grid, terms: Iterable[Term]) -> set[int]:

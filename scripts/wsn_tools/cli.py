@@ -122,6 +122,8 @@ def _run(sweeps: Sequence[Prepared], settings: Settings, report_in: Optional[Pat
         for label, reason in claim.refusals.items():
             print(f"wsn: warning: the rule '{label}' of '{claim.name}' will not be judged:"
                   f" {reason}", file=sys.stderr)
+    for sweep in (prepared.store.sweep for prepared in sweeps if prepared.store.sweep.absent):
+        print(f"{sweep.name}: {sweep.describe_absent()}", file=sys.stderr)
     failed = sum(run_sweep(prepared, settings) for prepared in sweeps)
     analyses = [Analysis(prepared.store) for prepared in sweeps]
     ordinary, comparisons = simulators.separate(analyses)

@@ -8,6 +8,7 @@ from typing import Mapping, Sequence
 
 from wsn_tools.errors import UserError, suggest
 from wsn_tools.grid import Axis, Block, spell
+from wsn_tools.job import names_data
 from wsn_tools.listing import Caller, Listing, explain
 from wsn_tools.plugins import Plugin
 from wsn_tools.sweep_file import Sweep
@@ -24,7 +25,7 @@ def _check_names(program: str, axes: Axes, caller: Caller, listing: Listing) -> 
             alike = [known for known in listing.flags if ("::" in known) == ("::" in name)]
             raise axis.place.error(f"{program} has no flag '{name}'{suggest(name, alike)}")
         for value in axis.values if listing.can_check and name == "network" else ():
-            if not (caller.folder / spell(value)).is_file():
+            if not names_data(value) and not (caller.folder / spell(value)).is_file():
                 raise axis.place.error(f"there is no file {caller.folder / spell(value)}")
 
 

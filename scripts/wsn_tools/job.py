@@ -21,6 +21,8 @@ SCHEMA = 1
 STDERR_BYTES = 4000
 # They change what an ns-3 program computes.
 NS3_SETTINGS = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
+# A flag's value that starts so names a file of public data, which a machine may lack.
+DATA_DIR = "$WSN_DATA_DIR"
 
 
 class Library(TypedDict):
@@ -61,6 +63,17 @@ def _once_for(path: str, question: object, answer: Callable[[], Any]) -> Any:
     if key not in _known:
         _known[key] = answer()
     return _known[key]
+
+
+def names_data(value: object) -> bool:
+    """Returns whether a flag's value is a file under WSN_DATA_DIR."""
+    return isinstance(value, str) and value.startswith(f"{DATA_DIR}/")
+
+
+def locate(name: str) -> str:
+    """Returns a flag's value with this machine's WSN_DATA_DIR in it, if it has one."""
+    folder = os.environ.get(DATA_DIR[1:])
+    return os.path.abspath(folder) + name[len(DATA_DIR):] if folder and names_data(name) else name
 
 
 def digest_file(path: str) -> str:
@@ -115,7 +128,8 @@ def command_with_libraries(job: Job) -> list[str]:
     """Returns the command that is really run."""
     flags = {f"--plugin={name}": f"--plugin={library['path']}"
              for name, library in job["plugins"].items()}
-    return [flags.get(word, word) for word in job["command"]]
+    words = (flags.get(word, word).partition("=") for word in job["command"])
+    return [flag + equals + locate(value) for flag, equals, value in words]
 
 
 def failure(error: str, stderr: str = "") -> Outcome:
@@ -136,7 +150,7 @@ def _find_change(job: Job) -> str:
             return (f"the plug-in {name} on {os.uname().nodename} is not the build that the sweep"
                     " began with")
     for name, digest in job["inputs"].items():
-        if digest_file(os.path.join(job["folder"], name)) != digest:
+        if digest_file(os.path.join(job["folder"], locate(name))) != digest:
             return describe_changed_input(name)
     return ""
 

@@ -50,7 +50,7 @@ def _score_row(score: Score) -> list[str]:
     ours = "\n\n".join(escape(f"{finding.label}: {finding.ours} (needs {finding.needs};"
                               f" {finding.found.seeds} seeds)") for finding in score.findings)
     return [f"{escape(score.claim.says)} (``{score.claim.name}``)", escape(score.claim.paper),
-            ours, f"**{score.verdict.value}**"]
+            ours, f"**{score.verdict.value}**" + f"\n\n{escape(score.reason)}".rstrip()]
 
 
 def write_figure(doc: Path, drawing: Drawing, caption: str) -> str:

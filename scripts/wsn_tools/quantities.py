@@ -57,6 +57,10 @@ QUANTITIES = {
     "core_blocking_rate": Quantity("Blocked in the core", "%"),
     "update_messages": Quantity("Update messages", "count"),
     "update_bytes": Quantity("Link state sent", "kB"),
+    "total_messages": Quantity("All messages between routers", "count"),
+    "total_bytes": Quantity("All messages between routers", "kB"),
+    "offered_load_bps": Quantity("Load offered at each router", "Mb/s"),
+    "admitted_load_bps": Quantity("Load admitted at each router", "Mb/s"),
     "efficiency": Quantity("Efficiency", "blocking rate / message"),
     "neighbours": Quantity("Neighbours", "mean per node"),
 }

@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from wsn_tools.analysis import Analysis, Score, tally
 from wsn_tools.grid import Point, spell
+from wsn_tools.job import DATA_DIR
 from wsn_tools.pictures import Picture, draw_pictures
 from wsn_tools.plots import COLOURS, Drawing, draw_figure
 from wsn_tools.programs import FRONT_DOOR
@@ -23,7 +24,8 @@ from wsn_tools.rules import MIN_SEEDS, Verdict
 from wsn_tools.store import write_atomically, write_csv
 from wsn_tools.sweep_file import Figure
 
-MARKS = {Verdict.REPRODUCED: "✓", Verdict.NOT_REPRODUCED: "✗", Verdict.INCONCLUSIVE: "?"}
+MARKS = {Verdict.REPRODUCED: "✓", Verdict.NOT_REPRODUCED: "✗", Verdict.INCONCLUSIVE: "?",
+         Verdict.UNDECIDABLE: "–"}
 MAX_ROWS = 500
 MAX_BARS = 6
 PIXELS_PER_INCH = 100
@@ -107,6 +109,7 @@ def save_drawing(folder: Path, drawing: Drawing) -> None:
 def describe_command(program: str, flags: Sequence[str], seeds: Sequence[int]) -> str:
     """Returns what to type to make some runs again."""
     unseeded = shlex.join([*([] if "/" in program else [FRONT_DOOR, "run"]), program, *flags])
+    unseeded = unseeded.replace(f"={DATA_DIR}/", f"='\"{DATA_DIR}\"'/")  # for the shell to expand
     if len(seeds) == 1:
         return f"{unseeded} --RngRun={seeds[0]}"
     return f"for s in {' '.join(map(str, seeds))}; do {unseeded} --RngRun=$s; done"
@@ -152,19 +155,22 @@ class _Section:
                         tag("div", f"Claim {score.claim.name}, on grid {score.claim.grid.name}."))
         return tag("tr", tag("td", score.claim.says),
                    tag("td", score.claim.paper, data_label="Paper"),
-                   tag("td", *findings, rules), tag("td", _verdict(score.verdict)))
+                   tag("td", *findings, rules),
+                   tag("td", _verdict(score.verdict),
+                       *[tag("div", tag("small", score.reason))] * bool(score.reason)))
 
     def _scorecard(self) -> Iterator[Element]:
         write_csv(self._folder / "scorecard.csv", [
             ["claim", "says", "paper", "verdict", "quick", "measure", "value", "margin95", "unit",
              "needs", "seeds", "rule_verdict", "rule", "planned_seeds", "low95", "high95",
-             "refusal"],
+             "refusal", "counts", "reason"],
             *([score.claim.name, score.claim.says, score.claim.paper, score.verdict.value,
                self._sweep.quick, finding.label,
                *_in_unit(score, (finding.found.value, finding.found.margin)),
                score.claim.unit, finding.needs, finding.found.seeds, finding.verdict.value,
                finding.rule, finding.found.planned,
-               *_in_unit(score, finding.found.interval or (None, None)), finding.refusal]
+               *_in_unit(score, finding.found.interval or (None, None)), finding.refusal,
+               finding.counts, score.reason]
               for score in self.scores for finding in score.findings)])
         yield tag("h3", "Scorecard")
         header = tag("tr", *(tag("th", name) for name in ("Claim", "Paper", "Ours", "Verdict")))

@@ -40,6 +40,7 @@ class Verdict(Enum):
     REPRODUCED = "reproduced"
     NOT_REPRODUCED = "not reproduced"
     INCONCLUSIVE = "inconclusive"
+    UNDECIDABLE = "undecidable"  # only a claim is, when its file says so
 
 
 def combine(verdicts: Iterable[Verdict]) -> Verdict:

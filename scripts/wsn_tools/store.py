@@ -116,7 +116,8 @@ def set_aside(folder: Path) -> Path:
 
 def stored_sweep(manifest: Record) -> Sweep:
     """Returns the sweep of a folder's manifest."""
-    return parse_sweep(manifest["file"], manifest["text"], manifest["quick"], stored=True)
+    return parse_sweep(manifest["file"], manifest["text"], manifest["quick"], stored=True,
+                       has_data=manifest["inputs"].__contains__)
 
 
 def _holds(path: Path, *texts: str) -> bool:

@@ -18,7 +18,7 @@ from wsn_tools.errors import UserError
 from wsn_tools.flag_check import check_flags
 from wsn_tools.grid import Point
 from wsn_tools.job import (Job, Library, Outcome, command_with_libraries, describe_changed_input,
-                           digest_file, identify_build)
+                           digest_file, identify_build, locate)
 from wsn_tools.listing import Caller, Listing, borrow_drop_reasons
 from wsn_tools.plugins import Plugin, prepare_plugin
 from wsn_tools.programs import Programs
@@ -92,9 +92,9 @@ def prepare(sweep: Sweep, workplace: Path, out: Path, command: str, settings: Se
     plugins = _prepare_plugins(sweep, caller, listing)
     check_flags(sweep, caller, listing, plugins)
     outputs = _recall_outputs(out) & sweep.texts()
-    inputs = {text: digest_file(str(workplace / text))
+    inputs = {text: digest_file(str(workplace / locate(text)))
               for text in sorted({text for _, text in sweep.texts() - outputs})
-              if os.path.isfile(workplace / text)}
+              if os.path.isfile(workplace / locate(text))}
     inputs.update({name: plugin.digest for name, plugin in plugins.items()})
     outputs = {(flag, text) for flag, text in outputs if os.path.isfile(workplace / text)}
     store = Store(out, sweep, identify_build(str(program)), inputs, command, outputs,
@@ -205,7 +205,7 @@ class _Batch:
                          - {point for point, _ in store.failed_runs()})
         self._may_stop = bool(self._untried)
         self._unborn = {(flag, text) for flag, text in store.sweep.texts()
-                        if not os.path.isfile(prepared.workplace / text)}
+                        if not os.path.isfile(prepared.workplace / locate(text))}
 
     def run(self, backend: Backend) -> None:
         """Makes the runs, and saves each as it ends."""

@@ -2,13 +2,15 @@
 """A sweep file: what to run, what to draw, and which claims to judge."""
 
 import itertools
+import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Callable, Iterable, Optional, TypeVar
+from typing import Callable, Container, Iterable, Optional, TypeVar
 
 from wsn_tools.errors import UserError, suggest
 from wsn_tools.grid import Axis, Block, Grid, Point, Value, spell
+from wsn_tools.job import locate, names_data
 from wsn_tools.quantities import SCALES, as_number
 from wsn_tools.rules import Rule, Selection, Term, parse_selection
 from wsn_tools.toml_file import Place, Table
@@ -58,6 +60,9 @@ class Claim:
     grid: Grid
     rules: dict[str, Rule]
     refusals: dict[str, str]  # why a rule cannot be judged, by its label
+    # For each rule of a case, the label of the one among them that says whether the case counts.
+    conditions: dict[str, str] = field(default_factory=dict)
+    undecidable: str = ""  # why no run can decide it
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,7 @@ class Sweep:
     columns: tuple[tuple[str, Place], ...]  # those that the file names, and where
     node_columns: tuple[tuple[str, Place], ...]
     stored: bool  # read from results, which must open even if a rule is unsound
+    absent: tuple[str, ...] = ()  # files under WSN_DATA_DIR whose points are left out
 
     @property
     def name(self) -> str:
@@ -92,6 +98,10 @@ class Sweep:
         """Returns each flag and value that could name a file."""
         return {(flag, value) for block in self.blocks for flag, axis in block.axes.items()
                 for value in axis.values if isinstance(value, str)}
+
+    def describe_absent(self) -> str:
+        """Returns a sentence on the data that the sweep goes without, if there are any."""
+        return f"Left out, for want of the file: {', '.join(self.absent)}." if self.absent else ""
 
     def plugins_of(self, point: Point) -> tuple[str, ...]:
         """Returns the plug-ins that a point's runs load."""
@@ -114,7 +124,7 @@ class Sweep:
     def compared_grids(self) -> list[Grid]:
         """Returns the grids, less one that is there only for a picture of the network."""
         return [grid for grid in self.grids.values()
-                if grid.name != "picture" or len(self.grids) == 1]
+                if grid.points and (grid.name != "picture" or len(self.grids) == 1)]
 
     def plan(self) -> list[tuple[Point, int]]:
         """Returns the runs seed by seed, so that an unfinished sweep has whole grids."""
@@ -171,13 +181,15 @@ def _read_blocks(top: Table, quick: bool) -> list[tuple[str, Block]]:
     return blocks
 
 
-def _join(blocks: list[tuple[str, Block]]) -> dict[str, Grid]:
+def _join(blocks: list[tuple[str, Block]], absent: Container[Value] = ()) -> dict[str, Grid]:
     """Blocks of one name make one grid, so that a baseline can have fewer points or seeds."""
     grids: dict[str, dict[Point, tuple[int, ...]]] = {}
     first_written: dict[frozenset[tuple[str, Value]], Point] = {}
     for name, block in blocks:
         points = grids.setdefault(name, {})
         for point in block.points():
+            if any(value in absent for _, value in point):
+                continue
             point = first_written.setdefault(frozenset(point), point)
             points[point] = tuple(dict.fromkeys(points.get(point, ()) + block.seeds))
     return {name: Grid(name, points) for name, points in grids.items()}
@@ -187,7 +199,8 @@ class _Reader:
     """Reads the figures and claims. They are checked against the full grids, even when quick."""
 
     def __init__(self, full: dict[str, Grid], used: dict[str, Grid],
-                 labels: dict[str, str], stored: bool) -> None:
+                 labels: dict[str, str], stored: bool, absent: Container[Value]) -> None:
+        self._absent = absent
         self._stored = stored
         self._labels = labels
         self._full = full
@@ -255,33 +268,54 @@ class _Reader:
                       kind, table.get("x_label", ""), table.get("x_shows", ""),
                       table.get("x_log", False), table.get("note", ""), published)
 
+    def _cases(self, table: Table, grid: Grid) -> list[tuple[str, str, bool]]:
+        """Returns the label of each case, its selection, and whether its data are at hand."""
+        if "each" not in table.values:
+            return [("", "", True)]
+        many = isinstance(table.values["each"], list)
+        flags = table.texts("each") if many else [table.choice("each", grid.flags(), "")]
+        for flag in (flag for flag in flags if flag not in grid.flags()):
+            raise table.error("each", f"the grid sets no '{flag}'{suggest(flag, grid.flags())}")
+        cases = []
+        for case in dict.fromkeys(tuple((flag, spell(given[flag])) for flag in flags
+                                        if flag in given) for given in map(dict, grid.points)):
+            names = (self._labels.get(f"{flag}={text}", self._labels.get(text, text))
+                     for flag, text in case)
+            cases += [("".join(f"{name}, " for name in names), ", ".join(map("=".join, case)),
+                       not any(text in self._absent for _, text in case))] * bool(case)
+        return cases
+
     def claim(self, table: Table, taken: Iterable[str]) -> Claim:
-        table.allow("name", "says", "paper", "grid", "unit", "each", "rules")
+        table.allow("name", "says", "paper", "grid", "unit", "each", "rules", "only_if",
+                    "undecidable")
         full, grid = self._grids(table)
-        given = table.table("rules")
+        given, only_if = table.table("rules"), table.table("only_if")
         if not given.values:
             raise table.place.error("a claim needs 'rules'")
-        cases = {"": ""}
-        if "each" in table.values:
-            flag = table.choice("each", full.flags(), "")
-            cases = {f"{self._labels.get(value, value)}, ": f"{flag}={value}"
-                     for value in map(spell, full.values(flag))}
+        if len(only_if.values) > 1 or only_if.values.keys() & given.values.keys():
+            raise table.error("only_if", "'only_if' is one rule, with a label of its own")
+        written = [(source, label) for source in (only_if, given) for label in source.values]
         compared = [grid] if self._stored or grid is full else [full, grid]
-        rules, refusals = {}, {}
-        for (case, everywhere), label in itertools.product(cases.items(), given.values):
-            text = given.text(label)
-            rule = _at(given, label, lambda: Rule(text, everywhere, not self._stored))
-            rules[case + label] = rule
+        rules, refusals, conditions = {}, {}, {}
+        for (case, everywhere, at_hand), (source, label) in itertools.product(
+                self._cases(table, full), written):
+            text = source.text(label)
+            rule = _at(source, label, lambda: Rule(text, everywhere, not self._stored))
             for term in rule.terms:
-                self._vet(given, label, term, full)
+                self._vet(source, label, term, full)
             fault = rule.fault or _find_mismatch(rule, compared)
             if fault and not self._stored:
-                raise given.error(label, fault)
+                raise source.error(label, fault)
+            if not at_hand:
+                continue
+            rules[case + label] = rule
+            conditions.update({case + label: case + condition for condition in only_if.values})
             # Files of format 1 may have the subtler mismatches, so those only go unjudged.
             if fault := fault or _find_mismatch(rule, [grid], thorough=True):
                 refusals[case + label] = fault
         return Claim(_name(table, taken), table.text("says"), table.text("paper"),
-                     table.choice("unit", UNITS, ""), grid, rules, refusals)
+                     table.choice("unit", UNITS, ""), grid, rules, refusals, conditions,
+                     table.text("undecidable") if "undecidable" in table.values else "")
 
 
 def _find_mismatch(rule: Rule, grids: Iterable[Grid], thorough: bool = False) -> str:
@@ -291,8 +325,13 @@ def _find_mismatch(rule: Rule, grids: Iterable[Grid], thorough: bool = False) ->
                               for pair in pairs for grid in grids)), "")
 
 
-def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False) -> Sweep:
-    """Reads the text of a sweep file. `quick` takes its [quick] settings."""
+def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False,
+                has_data: Callable[[str], bool] = lambda name: os.path.isfile(locate(name))
+                ) -> Sweep:
+    """Reads the text of a sweep file. `quick` takes its [quick] settings.
+
+    The points of a file under WSN_DATA_DIR are left out unless `has_data` says that it is there.
+    """
     top = Table.parse(file, text).allow(
         "program", "plugin", "seeds", "flags", "timeout", "title", "note", "labels", "table",
         "grid", "quick", "figure", "claim")
@@ -301,12 +340,21 @@ def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False)
     if "timeout" in top.values and not 0 < (timeout or 0) <= 1e9:
         raise top.error("timeout", "'timeout' must be a number of seconds above 0")
     blocks = _read_blocks(top, quick)
-    grids = _join(blocks)
+    data = dict.fromkeys(spell(value) for _, block in blocks for axis in block.axes.values()
+                         for value in axis.values if names_data(value))
+    absent = tuple(name for name in data if not has_data(name))
+    grids = _join(blocks, absent)
+    if not any(grid.points for grid in grids.values()):
+        raise top.place.error(f"every run needs a file that is not there, such as {absent[0]}")
     labels = {value: top.table("labels").text(value) for value in top.table("labels").values}
-    reader = _Reader(_join(_read_blocks(top, False)) if quick else grids, grids, labels, stored)
+    full = _join(_read_blocks(top, False)) if quick or absent else grids
+    reader = _Reader(full, grids, labels, stored, absent)
     figures: list[Figure] = []
     for table in top.tables("figure"):
         figures.append(reader.figure(table, [figure.name for figure in figures]))
+    if absent:
+        figures = [figure for figure in figures
+                   if any(figure.grid.select(panel.where) for panel in figure.panels)]
     claims: list[Claim] = []
     for table in top.tables("claim"):
         claims.append(reader.claim(table, [claim.name for claim in claims]))
@@ -317,4 +365,4 @@ def parse_sweep(file: str, text: str, quick: bool = False, stored: bool = False)
         top.table("quick").get("note", ""), program, _read_plugins(top), timeout,
         labels, tuple(columns),
         tuple(block for _, block in blocks), grids, tuple(figures), tuple(claims),
-        tuple(reader.columns), tuple(reader.node_columns), stored)
+        tuple(reader.columns), tuple(reader.node_columns), stored, absent)

@@ -22,6 +22,8 @@ def print_table(rows: Sequence[Sequence[str]], names: int) -> None:
 
 
 def _caveat(score: Score) -> str:
+    if score.reason:
+        return f" {score.reason}"
     for finding in score.findings:
         if finding.refusal:
             return f" {finding.label} is {finding.ours}"
