@@ -277,8 +277,9 @@ class _Reader:
         for flag in (flag for flag in flags if flag not in grid.flags()):
             raise table.error("each", f"the grid sets no '{flag}'{suggest(flag, grid.flags())}")
         cases = []
-        for case in dict.fromkeys(tuple((flag, spell(given[flag])) for flag in flags
-                                        if flag in given) for given in map(dict, grid.points)):
+        points = (dict(point) for point in grid.points)
+        for case in dict.fromkeys(tuple((flag, spell(point[flag])) for flag in flags
+                                        if flag in point) for point in points):
             names = (self._labels.get(f"{flag}={text}", self._labels.get(text, text))
                      for flag, text in case)
             cases += [("".join(f"{name}, " for name in names), ", ".join(map("=".join, case)),
