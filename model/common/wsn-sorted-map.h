@@ -58,6 +58,12 @@ class SortedMap
         }
     }
 
+    /// \return how many keys there are
+    size_t GetSize() const
+    {
+        return m_keys.size();
+    }
+
     /// Removes every key.
     void Clear()
     {

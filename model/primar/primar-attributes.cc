@@ -56,6 +56,38 @@ RoutingProtocol::GetTypeId()
                 BooleanValue(true),
                 MakeBooleanAccessor(Own(&Parameters::guardDelay)),
                 MakeBooleanChecker())
+            .AddAttribute("RepairOnRise",
+                          "Whether a rise of delay beyond the guard starts a repair, as in release "
+                          "1.0.0. If not, the node only reorders its entries, and sends nothing.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(Own(&Parameters::repairOnRise)),
+                          MakeBooleanChecker())
+            .AddAttribute("BorrowInRepair",
+                          "Whether a layer under repair borrows even if it has a route that is "
+                          "fast enough, as in release 1.0.0.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(Own(&Parameters::borrowInRepair)),
+                          MakeBooleanChecker())
+            .AddAttribute("LinkFailures",
+                          "A next hop has failed once the MAC has given up so many packets to it "
+                          "in a row. Until then each is sent again.",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(Own(&Parameters::linkFailures)),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute(
+                "MaxResponders",
+                "Among more neighbours than this, a node answers only its share of "
+                "requests and borrowed packets, and searches by broadcast. 0 is no limit.",
+                UintegerValue(16),
+                MakeUintegerAccessor(Own(&Parameters::maxResponders)),
+                MakeUintegerChecker<uint32_t>())
+            .AddAttribute("MaxMeasuredLinks",
+                          "A node probes only so many neighbours of lowest rank, or Layers if that "
+                          "is more, and no other while it reaches the sink directly. 0 probes all "
+                          "of lower rank.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(Own(&Parameters::maxMeasuredLinks)),
+                          MakeUintegerChecker<uint32_t>())
             .AddAttribute("RepairTimeout",
                           "How long a node waits for replies to a repair request. They are sent "
                           "within half of it.",
@@ -84,6 +116,12 @@ RoutingProtocol::GetTypeId()
                           UintegerValue(3),
                           MakeUintegerAccessor(Own(&Parameters::probeAttempts)),
                           MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("SlowProbe",
+                          "A probe whose round trip is longer than this is repeated later, up to "
+                          "ProbeAttempts probes in all. 0 repeats none.",
+                          TimeValue(MilliSeconds(50)),
+                          MakeTimeAccessor(Own(&Parameters::slowProbe)),
+                          MakeTimeChecker(Time(0)))
             .AddAttribute("ProbeSize",
                           "Bytes of padding in a probe. If it differs from the datagrams' size, "
                           "unused links look better or worse than used ones.",
@@ -158,6 +196,10 @@ RoutingProtocol::GetTypeId()
             .AddTraceSource("RouteChanged",
                             "The next hops towards a sink changed.",
                             MakeTraceSourceAccessor(&RoutingProtocol::m_routeChangedTrace),
+                            "ns3::primar::RoutingProtocol::RouteChangedCallback")
+            .AddTraceSource("Repair",
+                            "The node began to repair a route to this sink.",
+                            MakeTraceSourceAccessor(&RoutingProtocol::m_repairTrace),
                             "ns3::primar::RoutingProtocol::RouteChangedCallback")
             .AddTraceSource("Borrow",
                             "A datagram was broadcast for the neighbours to help with.",

@@ -146,7 +146,8 @@ Forwarder::WillHelp(const Parcel& parcel)
     }
     const double draw = m_hooks.draw();
     const double chance =
-        ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy());
+        ForwardProbability(route->delay, TimeLeft(parcel), m_hooks.getResidualEnergy()) *
+        tree->GetTable().GetAnswerShare();
     NS_LOG_INFO((draw < chance ? "Helping" : "Not helping")
                 << " with packet " << parcel.datagram->GetUid() << ": a delay of "
                 << route->delay.As(Time::MS) << " with " << TimeLeft(parcel).As(Time::MS)
@@ -195,7 +196,7 @@ Forwarder::Route(const Parcel& parcel)
     {
         m_hooks.drop(parcel.datagram, DropReason::EXPIRED);
     }
-    else if (tree && tree->IsUnderRepair(priority))
+    else if (tree && tree->IsUnderRepair(priority) && (!route || m_parameters.borrowInRepair))
     {
         NS_LOG_INFO("Borrowing for packet " << parcel.datagram->GetUid()
                                             << ": the layer of priority " << +priority
@@ -262,24 +263,35 @@ void
 Forwarder::SendToSink(Parcel parcel, Ipv4Address nextHop)
 {
     parcel.header.type = MessageType::DATA;
-    m_neighbours.Send(nextHop,
-                      parcel.header,
-                      parcel.datagram,
-                      [this, parcel, nextHop](const Outcome& outcome) {
-                          if (outcome.result == Outcome::ANSWERED)
-                          {
-                              m_hooks.findTree(parcel.ip.GetDestination())
-                                  ->OnFeedback(nextHop, parcel.header.priority, outcome);
-                          }
-                          else if (outcome.result == Outcome::FAILED)
-                          {
-                              NS_LOG_INFO("Routing packet " << parcel.datagram->GetUid()
-                                                            << " again: " << nextHop
-                                                            << " did not answer");
-                              m_hooks.onFailure(nextHop);
-                              Route(parcel);
-                          }
-                      });
+    m_neighbours.Send(
+        nextHop,
+        parcel.header,
+        parcel.datagram,
+        [this, parcel, nextHop](const Outcome& outcome) { OnOutcome(parcel, nextHop, outcome); });
+}
+
+void
+Forwarder::OnOutcome(const Parcel& parcel, Ipv4Address nextHop, const Outcome& outcome)
+{
+    if (outcome.result == Outcome::ANSWERED)
+    {
+        m_failuresInARow.erase(nextHop);
+        m_hooks.findTree(parcel.ip.GetDestination())
+            ->OnFeedback(nextHop, parcel.header.priority, outcome);
+    }
+    else if (outcome.result == Outcome::FAILED)
+    {
+        NS_LOG_INFO("Routing packet " << parcel.datagram->GetUid() << " again: " << nextHop
+                                      << " did not answer");
+        // A MAC gives up within milliseconds, which a hidden sender's exchanges can outlast.
+        if (!m_neighbours.IsAcknowledged(nextHop) ||
+            ++m_failuresInARow[nextHop] >= m_parameters.linkFailures)
+        {
+            m_failuresInARow.erase(nextHop);
+            m_hooks.onFailure(nextHop);
+        }
+        Route(parcel);
+    }
 }
 
 void
@@ -348,6 +360,7 @@ Forwarder::Forget(uint16_t sequence)
     m_sequence = sequence - m_parameters.firstSequence;
     m_seen.Clear();
     m_reversePaths.clear();
+    m_failuresInARow.clear();
 }
 
 void

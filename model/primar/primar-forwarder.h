@@ -96,6 +96,7 @@ class Forwarder : public wsn::PacketHolder
     void LearnReversePath(const Parcel& parcel);
     void Route(const Parcel& parcel);
     void SendToSink(Parcel parcel, Ipv4Address nextHop);
+    void OnOutcome(const Parcel& parcel, Ipv4Address nextHop, const Outcome& outcome);
     void SendFromSink(Parcel parcel, Ipv4Address nextHop);
     void Borrow(Parcel parcel, Ipv4Address nextHop);
     void AwaitRoute(const Parcel& parcel);
@@ -106,6 +107,7 @@ class Forwarder : public wsn::PacketHolder
     uint16_t m_sequence{0};
     wsn::DuplicateCache<PacketId, IdHash> m_seen;
     std::map<Ipv4Address, ReversePath> m_reversePaths;
+    std::map<Ipv4Address, uint32_t> m_failuresInARow; ///< By next hop.
     std::list<Waiting> m_waiting;
 };
 

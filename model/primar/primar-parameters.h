@@ -32,6 +32,12 @@ struct Parameters
     bool priorityQueue{false};
     uint32_t defaultPriority{0};
     Time defaultDeadline;
+    bool repairOnRise{false};
+    bool borrowInRepair{false};
+    uint32_t maxMeasuredLinks{0};
+    uint32_t maxResponders{0};
+    uint32_t linkFailures{1};
+    Time slowProbe{};
 
     /// \return how long a search lasts if it finds nothing, and the pause before another
     Time GetSearchTime() const

@@ -20,7 +20,13 @@ Prober::Prober(const TreeContext& context, Hooks hooks)
 void
 Prober::Schedule()
 {
-    if (m_context.table.HasUnmeasured())
+    const bool isAwaitingTurn =
+        m_hasWaitedForCrowd && m_context.table.GetOffer().epoch == 0 && !m_timer.IsExpired();
+    if (isAwaitingTurn)
+    {
+        return;
+    }
+    if (m_context.table.HasUnmeasured() || !GetSlowLinks().empty())
     {
         // Probes are spread out, because probes sent together would queue behind each other and
         // overstate the delay. A node with no route cannot wait so long.
@@ -31,10 +37,40 @@ Prober::Schedule()
     }
 }
 
+/// \return the neighbours whose links are due to be measured again
+std::vector<Ipv4Address>
+Prober::GetSlowLinks() const
+{
+    std::vector<Ipv4Address> neighbours;
+    for (const auto& [neighbour, measurement] : m_measurements)
+    {
+        if (measurement.slowAnswers > 0 && !measurement.isAwaitingAnswer)
+        {
+            neighbours.push_back(neighbour);
+        }
+    }
+    return neighbours;
+}
+
 void
 Prober::SendProbe()
 {
-    for (Ipv4Address neighbour : m_context.table.GetUnmeasured())
+    std::vector<Ipv4Address> neighbours = m_context.table.GetUnmeasured();
+    // All the sink's neighbours hear its first advert together. Those of a crowd take turns.
+    const RouteTable& table = m_context.table;
+    if (table.IsInCrowd() && table.GetOffer().epoch == 0 &&
+        neighbours == std::vector{m_context.sink} && !std::exchange(m_hasWaitedForCrowd, true))
+    {
+        NS_LOG_LOGIC("Putting off the first probe of " << m_context.sink << ", in a crowd");
+        m_context.ScheduleWithin(m_context.parameters.probeInterval,
+                                 m_timer,
+                                 &Prober::SendProbe,
+                                 this);
+        return;
+    }
+    const std::vector<Ipv4Address> slow = GetSlowLinks();
+    neighbours.insert(neighbours.end(), slow.begin(), slow.end());
+    for (Ipv4Address neighbour : neighbours)
     {
         if (!std::exchange(m_measurements[neighbour].isAwaitingAnswer, true))
         {
@@ -55,9 +91,7 @@ Prober::OnOutcome(Ipv4Address neighbour, const Outcome& outcome)
     measurement.isAwaitingAnswer = false;
     if (outcome.result == Outcome::ANSWERED)
     {
-        NS_LOG_INFO("The link to " << neighbour << " takes " << outcome.linkDelay.As(Time::MS));
-        m_measurements.erase(neighbour);
-        m_hooks.onAnswer(neighbour, outcome.linkDelay);
+        OnAnswer(neighbour, outcome.linkDelay);
         return;
     }
     bool hasLostFirstNextHop = false;
@@ -71,6 +105,24 @@ Prober::OnOutcome(Ipv4Address neighbour, const Outcome& outcome)
         m_context.table.Remove(neighbour);
     }
     m_hooks.onNoAnswer(hasLostFirstNextHop);
+}
+
+void
+Prober::OnAnswer(Ipv4Address neighbour, Time linkDelay)
+{
+    NS_LOG_INFO("The link to " << neighbour << " takes " << linkDelay.As(Time::MS));
+    // Set-up itself fills the channel for a moment, and a link that carries nothing afterwards
+    // would keep that delay for good.
+    const Parameters& parameters = m_context.parameters;
+    const uint32_t slowAnswers = m_measurements[neighbour].slowAnswers + 1;
+    m_measurements.erase(neighbour);
+    if (!parameters.slowProbe.IsZero() && 2 * linkDelay > parameters.slowProbe &&
+        slowAnswers < parameters.probeAttempts)
+    {
+        NS_LOG_LOGIC("That is slow, so " << neighbour << " will be probed again");
+        m_measurements[neighbour].slowAnswers = slowAnswers;
+    }
+    m_hooks.onAnswer(neighbour, linkDelay);
 }
 
 void

@@ -42,16 +42,20 @@ class Prober
     struct Measurement
     {
         uint32_t unansweredProbes{0};
+        uint32_t slowAnswers{0};
         bool isAwaitingAnswer{false};
         bool wasFirstNextHop{false};
     };
 
+    std::vector<Ipv4Address> GetSlowLinks() const;
     void SendProbe();
+    void OnAnswer(Ipv4Address neighbour, Time linkDelay);
     void OnOutcome(Ipv4Address neighbour, const Outcome& outcome);
 
     const TreeContext& m_context;
     Hooks m_hooks;
     std::map<Ipv4Address, Measurement> m_measurements;
+    bool m_hasWaitedForCrowd{false};
     EventId m_timer;
 };
 

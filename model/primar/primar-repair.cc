@@ -111,6 +111,10 @@ Repair::Begin(uint8_t layer, Ipv4Address replaced)
     request.layer = layer;
     request.replaced = replaced;
     m_context.neighbours.Broadcast(request);
+    if (m_context.onRepair)
+    {
+        m_context.onRepair();
+    }
 }
 
 void

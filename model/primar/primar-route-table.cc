@@ -196,19 +196,50 @@ RouteTable::Clear()
     m_neighbours.Clear();
 }
 
-bool
-RouteTable::IsWorthMeasuring(const Neighbour& neighbour) const
+/// \return the offer that a neighbour's must precede for its link to be worth a probe
+Offer
+RouteTable::FindMeasuringBound() const
 {
-    return !neighbour.link && !neighbour.offer.delays.empty() &&
-           neighbour.offer.Precedes(m_epochAndRank);
+    if (m_parameters.maxMeasuredLinks == 0)
+    {
+        return m_epochAndRank;
+    }
+    if (IsSinkNeighbour())
+    {
+        return {m_neighbours.Find(m_sink)->offer.epoch, Time(0), {}};
+    }
+    std::vector<const Offer*> measured;
+    m_neighbours.ForEach([&](Ipv4Address /* address */, const Neighbour& neighbour) {
+        if (IsFeasible(neighbour))
+        {
+            measured.push_back(&neighbour.offer);
+        }
+    });
+    const size_t enough = std::max(m_parameters.maxMeasuredLinks, m_parameters.layers);
+    if (measured.size() < enough)
+    {
+        return m_epochAndRank;
+    }
+    const auto last = measured.begin() + enough - 1;
+    std::nth_element(measured.begin(), last, measured.end(), [](const Offer* a, const Offer* b) {
+        return a->Precedes(*b);
+    });
+    return **last;
+}
+
+bool
+RouteTable::Neighbour::IsWorthMeasuring(const Offer& bound) const
+{
+    return !link && !offer.delays.empty() && offer.Precedes(bound);
 }
 
 bool
 RouteTable::HasUnmeasured() const
 {
+    const Offer bound = FindMeasuringBound();
     bool isFound = false;
     m_neighbours.ForEach([&](Ipv4Address /* address */, const Neighbour& neighbour) {
-        isFound = isFound || IsWorthMeasuring(neighbour);
+        isFound = isFound || neighbour.IsWorthMeasuring(bound);
     });
     return isFound;
 }
@@ -216,14 +247,15 @@ RouteTable::HasUnmeasured() const
 std::vector<Ipv4Address>
 RouteTable::GetUnmeasured() const
 {
-    if (const Neighbour* sink = m_neighbours.Find(m_sink); sink && IsWorthMeasuring(*sink))
+    const Offer bound = FindMeasuringBound();
+    if (const Neighbour* sink = m_neighbours.Find(m_sink); sink && sink->IsWorthMeasuring(bound))
     {
         // The sink comes first, or the node might take its rank from a path that it will not use.
         return {m_sink};
     }
     std::vector<std::pair<Time, Ipv4Address>> ranked;
     m_neighbours.ForEach([&](Ipv4Address address, const Neighbour& neighbour) {
-        if (IsWorthMeasuring(neighbour))
+        if (neighbour.IsWorthMeasuring(bound))
         {
             ranked.emplace_back(neighbour.offer.delays[0], address);
         }
@@ -235,6 +267,26 @@ RouteTable::GetUnmeasured() const
         addresses.push_back(address);
     }
     return addresses;
+}
+
+bool
+RouteTable::IsInCrowd() const
+{
+    return m_parameters.maxResponders > 0 && m_neighbours.GetSize() > m_parameters.maxResponders;
+}
+
+double
+RouteTable::GetAnswerShare() const
+{
+    if (!IsInCrowd())
+    {
+        return 1;
+    }
+    double withRoutes = 0;
+    m_neighbours.ForEach([&](Ipv4Address /* address */, const Neighbour& neighbour) {
+        withRoutes += neighbour.offer.delays.empty() ? 0 : 1;
+    });
+    return m_parameters.maxResponders / std::max<double>(withRoutes, m_parameters.maxResponders);
 }
 
 std::optional<Ipv4Address>
@@ -358,6 +410,12 @@ RouteTable::Repair(uint8_t layer, const std::set<Ipv4Address>& responders)
     // Next hops stay distinct: a lower layer that loses its own gets this layer's old one.
     std::replace(entry + 1, m_nextHops.end(), best, Ipv4Address(*entry));
     *entry = best;
+}
+
+void
+RouteTable::Reorder(uint8_t layer)
+{
+    Repair(layer, {m_nextHops.begin(), m_nextHops.end()});
 }
 
 void

@@ -86,6 +86,12 @@ class RouteTable
     /// \return whether there are any such
     bool HasUnmeasured() const;
 
+    /// \return whether more neighbours are known than MaxResponders
+    bool IsInCrowd() const;
+
+    /// \return the share of requests and borrowed packets to answer: 1, or less in a crowd
+    double GetAnswerShare() const;
+
     /// \return the neighbour last heard of those whose routes this node may not take in this epoch
     std::optional<Ipv4Address> FindInfeasible() const;
 
@@ -101,6 +107,9 @@ class RouteTable
 
     /// Gives a layer the best of its own next hop and those responders that no higher layer uses.
     void Repair(uint8_t layer, const std::set<Ipv4Address>& responders);
+
+    /// Swaps a layer's next hop with that of a lower layer, if one is faster for its priority.
+    void Reorder(uint8_t layer);
 
     /// Moves each later entry a priority ahead, and this layer's to the end.
     void Promote(uint8_t layer);
@@ -122,11 +131,12 @@ class RouteTable
         std::vector<Estimate> via; ///< Our delay through it, for each priority.
 
         bool IsUsable() const;
+        bool IsWorthMeasuring(const Offer& bound) const;
     };
 
     void ResetEstimates(Neighbour& neighbour) const;
     bool IsFeasible(const Neighbour& neighbour) const;
-    bool IsWorthMeasuring(const Neighbour& neighbour) const;
+    Offer FindMeasuringBound() const;
     bool IsSinkNeighbour() const;
     void AdvanceSinkEpoch(uint32_t epoch);
     void ReplaceInfeasibleNextHops();

@@ -109,6 +109,12 @@ RoutingProtocol::GetRoutes(Ipv4Address sink) const
     return routes;
 }
 
+uint64_t
+RoutingProtocol::GetRepairCount() const
+{
+    return m_repairs;
+}
+
 void
 RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
 {
@@ -327,6 +333,10 @@ RoutingProtocol::GetTree(Ipv4Address sink)
     hooks.draw = [this] { return DrawUniform(); };
     hooks.onFailure = [this](Ipv4Address neighbour) { OnFailure(neighbour); };
     hooks.onRoutesChanged = [this, sink] { OnRoutesChanged(sink); };
+    hooks.onRepair = [this, sink] {
+        ++m_repairs;
+        m_repairTrace(sink);
+    };
     const Parameters& parameters = *this;
     return *(m_trees[sink] = std::make_unique<Tree>(sink, parameters, *m_neighbours, hooks));
 }

@@ -20,7 +20,7 @@ namespace ns3::primar
 class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
 {
   public:
-    /// Signature of the "RouteChanged" trace source.
+    /// Signature of the "RouteChanged" and "Repair" trace sources.
     using RouteChangedCallback = void (*)(Ipv4Address sink);
 
     /// \return the type's TypeId
@@ -34,6 +34,9 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
 
     /// \return the node's entries for a sink, for priority 1 onwards; their next hops all differ
     std::vector<Route> GetRoutes(Ipv4Address sink) const;
+
+    /// \return how many repairs the node has begun
+    uint64_t GetRepairCount() const;
 
     void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
                            Time::Unit unit = Time::S) const override;
@@ -79,10 +82,12 @@ class RoutingProtocol : public wsn::Ipv4Shim, private Parameters
     DscpTable m_dscpTable;
     bool m_isSink{false};
     bool m_hasRebooted{false};
+    uint64_t m_repairs{0};
     std::unique_ptr<Neighbours> m_neighbours;
     std::unique_ptr<Forwarder> m_forwarder;
     std::map<Ipv4Address, std::unique_ptr<Tree>> m_trees; ///< 0.0.0.0's looks for any sink.
     TracedCallback<Ipv4Address> m_routeChangedTrace;
+    TracedCallback<Ipv4Address> m_repairTrace;
     TracedCallback<Ptr<const Packet>> m_borrowTrace;
 };
 

@@ -41,6 +41,7 @@ struct TreeContext
     RouteTable& table;                          ///< The routes to the sink.
     std::function<double()> draw;               ///< Uniform on [0, 1).
     std::function<void(Ipv4Address)> onFailure; ///< A neighbour did not answer.
+    std::function<void()> onRepair;             ///< A repair began. It may be empty.
 };
 
 } // namespace ns3::primar

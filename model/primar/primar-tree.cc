@@ -67,9 +67,14 @@ Tree::Tree(Ipv4Address sink, const Parameters& parameters, Neighbours& neighbour
     : m_sink(sink),
       m_table(sink, parameters),
       m_onRoutesChanged(std::move(hooks.onRoutesChanged)),
-      m_parts(std::make_unique<Parts>(
-          *this,
-          TreeContext{sink, parameters, neighbours, m_table, hooks.draw, hooks.onFailure}))
+      m_parts(std::make_unique<Parts>(*this,
+                                      TreeContext{sink,
+                                                  parameters,
+                                                  neighbours,
+                                                  m_table,
+                                                  hooks.draw,
+                                                  hooks.onFailure,
+                                                  hooks.onRepair}))
 {
 }
 
@@ -245,10 +250,10 @@ Tree::ReceiveRequest(const ControlHeader& request)
     if ((hasNoRoute || offer.Precedes(request.offer)) &&
         request.replaced != m_parts->context.neighbours.GetOwnAddress())
     {
-        NS_LOG_LOGIC("Will offer " << request.sender << " this node's routes to " << m_sink
-                                   << (hasNoRoute ? ": it has none"
-                                                  : ": it is repairing, and has a higher rank"));
-        m_parts->responder.Reply(request.sender);
+        NS_LOG_LOGIC("May offer " << request.sender << " this node's routes to " << m_sink
+                                  << (hasNoRoute ? ": it has none"
+                                                 : ": it is repairing, and has a higher rank"));
+        m_parts->responder.Answer(request);
     }
 }
 
@@ -284,8 +289,20 @@ Tree::OnFeedback(Ipv4Address neighbour, uint8_t priority, const Outcome& outcome
     }
     else if (m_table.Feedback(neighbour, priority, *outcome.successorDelay, outcome.linkDelay))
     {
-        m_parts->repair.OnDegraded(m_table.GetLayer(priority), neighbour);
+        OnDelayRose(m_table.GetLayer(priority), neighbour);
     }
+}
+
+void
+Tree::OnDelayRose(uint8_t layer, Ipv4Address nextHop)
+{
+    if (m_parts->context.parameters.repairOnRise)
+    {
+        m_parts->repair.OnDegraded(layer, nextHop);
+        return;
+    }
+    m_table.Reorder(layer);
+    OnTableChanged("a layer's delay rose");
 }
 
 void

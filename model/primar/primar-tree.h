@@ -26,6 +26,7 @@ class Tree
         std::function<double()> draw;               ///< Uniform on [0, 1).
         std::function<void(Ipv4Address)> onFailure; ///< A neighbour did not answer.
         std::function<void()> onRoutesChanged;      ///< The next hops are different.
+        std::function<void()> onRepair{};           ///< A repair began. It may be empty.
     };
 
     /// The parameters and the neighbours must outlive the tree.
@@ -88,6 +89,7 @@ class Tree
     void OnProbeAnswered(Ipv4Address neighbour, Time linkDelay);
     void OnProbeUnanswered(bool hasLostFirstNextHop);
     void OnRepairEnded();
+    void OnDelayRose(uint8_t layer, Ipv4Address nextHop);
     void OnNoRoute(Ipv4Address neighbour);
     void SetUp(const Offer& before, const char* cause);
     void OnTableChanged(const char* cause);

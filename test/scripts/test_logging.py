@@ -84,7 +84,9 @@ def test_primar_says_why_it_borrows(logged: Logged) -> None:
 
 def test_the_dcf_gives_up_and_primar_changes_route_and_asks_for_help(logged: Logged) -> None:
     log, _ = logged(*COLLECT, "--protocol=primar", "--warmup=59.5", "--duration=70",
-                    "--interval=0.1", "--ns3::primar::RoutingProtocol::DefaultDeadline=200ms")
+                    "--interval=0.1", "--ns3::primar::RoutingProtocol::DefaultDeadline=200ms",
+                    "--ns3::primar::RoutingProtocol::BorrowInRepair=true",
+                    "--ns3::primar::RoutingProtocol::LinkFailures=1")
     # IEEE 802.11's dot11ShortRetryLimit, and the contention windows of its DSSS PHY.
     given_up = find(log, r"No CTS from \S+ for packet \d+ on attempt (\d+): dropping it")
     assert {attempt for _, attempt in given_up} == {"7"}

@@ -115,7 +115,11 @@ class SetUpCase : public MethodCase<SetUpCase>
             random->SetStream(1000);
             const std::vector<Link> links = DrawLinks(size, *random);
             const uint32_t layers = 1 + run % 5;
-            Network network(size, links, {{"Layers", std::to_string(layers)}});
+            // The best path is certain only if a node may measure every link.
+            Network network(
+                size,
+                links,
+                {{"Layers", std::to_string(layers)}, {"MaxMeasuredLinks", std::to_string(size)}});
             network.Settle();
             CheckLayers(network, layers, Dijkstra(size, links, {}));
 
@@ -221,7 +225,7 @@ class SetUpCase : public MethodCase<SetUpCase>
         // With two layers, node 3 is spare. Node 5 is upstream of node 4.
         std::vector<Link> links = Fan();
         links.push_back({4, 5, 1000});
-        Network network(6, links, {{"Layers", "2"}});
+        Network network(6, links, {{"Layers", "2"}, {"RepairOnRise", "true"}});
         network.Settle();
         network.Connect(2, 4, MilliSeconds(30));
         const Time asked = Simulator::Now() + MilliSeconds(60);
@@ -249,7 +253,7 @@ class SetUpCase : public MethodCase<SetUpCase>
 
     void EachLayerHasItsOwnHoldOff()
     {
-        Network network(5, Fan());
+        Network network(5, Fan(), {{"RepairOnRise", "true"}});
         network.Settle();
         network.Connect(1, 4, MicroSeconds(10400));
         network.Connect(2, 4, MicroSeconds(10400));
@@ -294,7 +298,7 @@ class SetUpCase : public MethodCase<SetUpCase>
 
     void EntriesMoveUpWhenNobodyAnswers()
     {
-        Network network(5, Fan());
+        Network network(5, Fan(), {{"RepairOnRise", "true"}});
         network.Settle();
         network.channel->loses = [](const auto& frame, uint32_t) {
             return Network::TypeOf(frame) == MessageType::REPLY;
@@ -306,7 +310,7 @@ class SetUpCase : public MethodCase<SetUpCase>
 
     void FailureRepairsAllLayersAndSavesThePacket()
     {
-        Network network(5, Fan());
+        Network network(5, Fan(), {{"BorrowInRepair", "true"}});
         network.Settle();
         network.SetUp(1, false);
         const Time start = Simulator::Now();
@@ -364,7 +368,10 @@ class SetUpCase : public MethodCase<SetUpCase>
             std::vector<Link> links = Fan();
             links[1].delayUs = 5000;
             links[2].delayUs = 9000;
-            Network network(5, links, {{"GuardDelay", guard}, {"RepairHoldOff", "1s"}});
+            Network network(
+                5,
+                links,
+                {{"GuardDelay", guard}, {"RepairOnRise", "true"}, {"RepairHoldOff", "1s"}});
             network.Settle();
             auto random = CreateObject<UniformRandomVariable>();
             random->SetStream(1000);
@@ -408,7 +415,10 @@ class SetUpCase : public MethodCase<SetUpCase>
         auto random = CreateObject<UniformRandomVariable>();
         random->SetStream(1000);
         const std::vector<Link> links = DrawLinks(25, *random);
-        Network network(25, links, {{"RepairHoldOff", "1s"}, {"RepairTimeout", "20ms"}});
+        Network network(
+            25,
+            links,
+            {{"RepairOnRise", "true"}, {"RepairHoldOff", "1s"}, {"RepairTimeout", "20ms"}});
         network.Settle();
         for (int i = 0; i < 1000; ++i)
         {

@@ -39,6 +39,17 @@ Draw(const NetDeviceContainer& devices, const std::vector<Flow>& flows, RouteMap
     }
 }
 
+void
+CountRepairs(const Deployment& deployment, Results& results)
+{
+    uint64_t repairs = 0;
+    for (auto node = deployment.nodes.Begin(); node != deployment.nodes.End(); ++node)
+    {
+        repairs += (*node)->GetObject<primar::RoutingProtocol>()->GetRepairCount();
+    }
+    results.metrics["repairs"] = repairs;
+}
+
 ProtocolEntry
 MakePrimar()
 {
@@ -53,6 +64,7 @@ MakePrimar()
     entry.watchRoutes = [](const NetDeviceContainer& devices, const std::vector<Flow>& flows) {
         return [=](RouteMap& map) { Draw(devices, flows, map); };
     };
+    entry.report = &CountRepairs;
     return entry;
 }
 
