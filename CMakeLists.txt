@@ -137,6 +137,11 @@ set(wsn_sources
     model/baselines/aodv-sense-route-table.cc
     model/baselines/aodv-sense-routing-protocol.cc
     model/baselines/aodv-sense-search.cc
+    helper/dsdv-sink-helper.cc
+    model/baselines/dsdv-sink-attributes.cc
+    model/baselines/dsdv-sink-header.cc
+    model/baselines/dsdv-sink-route-table.cc
+    model/baselines/dsdv-sink-routing-protocol.cc
 
     # Experiments: input
     helper/input/wsn-attribute-flags.cc
@@ -219,6 +224,7 @@ set(wsn_sources
     helper/stacks/protocols/wsn-primar-entry.cc
     helper/stacks/protocols/wsn-baseline-entries.cc
     helper/stacks/protocols/wsn-aodv-sense-entry.cc
+    helper/stacks/protocols/wsn-dsdv-sink-entry.cc
     helper/stacks/protocols/wsn-rpl-entry.cc
     helper/stacks/protocols/wsn-psu-entry.cc
 

@@ -60,6 +60,11 @@
  */
 
 /**
+ * \class ns3::DsdvSinkHelper
+ * \ingroup wsn-routing-primar
+ */
+
+/**
  * \class ns3::PrimarHelper
  * \ingroup wsn-routing-primar
  */

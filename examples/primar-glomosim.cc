@@ -5,6 +5,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/wsn-end-points.h"
+#include "ns3/wsn-flow-paths.h"
 #include "ns3/wsn-radio-helper.h"
 #include "ns3/wsn-wireless-experiment.h"
 
@@ -16,7 +17,12 @@ using namespace ns3::wsn;
 namespace
 {
 
+constexpr double MIN_RATE = 0.001;
 constexpr double CELL_M = 20; // 100 nodes in 200 x 200 m
+
+// One of PRIMAR's hops on GloMoSim's radio: RTS, CTS, headers, ACK, gaps and the mean backoff.
+constexpr double EMPTY_HOP_S = 5998e-6;
+constexpr double BYTE_S = 40e-6;
 
 struct GloMoSimExperiment
 {
@@ -30,10 +36,20 @@ struct GloMoSimExperiment
         flags.range = 40;
         flags.duration = Seconds(300);
 
-        flags.AddTo(program, {"primar", "dsdv"}, {"paper", "sense", "glomosim", "wifi"});
+        flags.AddTo(program,
+                    {"primar", "dsdv", "dsdv-sink"},
+                    {"paper", "sense", "glomosim", "wifi"});
         program.AddText("sink", "The sink's id (default: a random node)", sinkId);
         program.AddCount("flows", "Flows of one packet a second", steadyFlows, {0, 100000});
-        program.AddNumber("rate", "Packets a second in the one extra flow", rate, {0.001, 10000});
+        program.AddNumber("rate",
+                          "Packets a second in the one extra flow",
+                          rate,
+                          {MIN_RATE, 10000});
+        program.AddNumber("kneeShare",
+                          "Sets --rate to this share of the rate that fills this network's "
+                          "channel; 0 leaves it",
+                          kneeShare,
+                          {0, 50});
         program.AddCount("size", "Bytes of UDP payload", size, {1, 65507});
         for (size_t i = 0; i < deadlines.size(); ++i)
         {
@@ -68,6 +84,11 @@ struct GloMoSimExperiment
             }
             batteryJ = 0;
         }
+        if (kneeShare > 0 &&
+            (program.IsGiven("rate") || (flags.radio != "paper" && flags.radio != "glomosim")))
+        {
+            throw InputError("--kneeShare needs the paper's radio, and no --rate");
+        }
         if (flags.protocol == "dsdv")
         {
             // ns-3's DSDV advertises every node, and as it comes that alone fills this channel.
@@ -87,6 +108,24 @@ struct GloMoSimExperiment
         }
     }
 
+    /// \return the first flow's rate at which all, on their shortest paths, fill one channel
+    double FindKnee(const Layout& layout,
+                    const std::vector<std::pair<uint32_t, uint32_t>>& ends) const
+    {
+        const std::vector<Flow> none;
+        const auto hops = FlowPaths(layout, flags.range, none).CountHopsFrom(ends[0].second);
+        double spareHops = 1 / (EMPTY_HOP_S + BYTE_S * size);
+        for (size_t i = 1; i < ends.size(); ++i)
+        {
+            spareHops -= hops[ends[i].first];
+        }
+        if (spareHops <= 0)
+        {
+            throw InputError("--kneeShare: the steady flows alone fill the channel");
+        }
+        return spareHops / hops[ends[0].first];
+    }
+
     std::vector<Flow> DrawFlows(const Layout& layout)
     {
         const auto random = WirelessExperiment::MakeRandom(WirelessExperiment::Use::FLOW_CHOICE);
@@ -95,8 +134,13 @@ struct GloMoSimExperiment
         {
             endPoints.sink = layout.IndexOf(sinkId, "--sink");
         }
+        const auto ends = endPoints.Draw(layout, flags.range, *random);
+        if (kneeShare > 0)
+        {
+            rate = std::max(kneeShare * FindKnee(layout, ends), MIN_RATE);
+        }
         std::vector<Flow> flows;
-        for (const auto& [source, sink] : endPoints.Draw(layout, flags.range, *random))
+        for (const auto& [source, sink] : ends)
         {
             Flow flow;
             flow.source = source;
@@ -148,6 +192,7 @@ struct GloMoSimExperiment
     std::string sinkId;
     uint32_t steadyFlows{10};
     double rate{1};
+    double kneeShare{0};
     uint32_t size{32};
     // Equal, or dropping late packets would by itself put the priorities' delays in order.
     std::array<Time, 3> deadlines{MilliSeconds(500), MilliSeconds(500), MilliSeconds(500)};

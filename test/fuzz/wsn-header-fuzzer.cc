@@ -5,6 +5,7 @@
 // on faults says how to run it.
 
 #include "../../model/baselines/aodv-sense-header.h"
+#include "../../model/baselines/dsdv-sink-header.h"
 
 #include "ns3/primar-header.h"
 #include "ns3/psu-header.h"
@@ -251,7 +252,8 @@ std::vector<Parser> g_parsers{{"shr", &CheckExact<shr::Header>},
                               {"rpl-data", &CheckRplData},
                               {"ipv4", &CheckDatagram},
                               {"radio", &CheckRadioFrame},
-                              {"aodv-sense", &CheckExact<aodvsense::Header>}};
+                              {"aodv-sense", &CheckExact<aodvsense::Header>},
+                              {"dsdv-sink", &CheckExact<dsdvsink::Header>}};
 
 } // namespace
 

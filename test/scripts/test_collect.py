@@ -6,7 +6,7 @@ import json
 import pytest
 from conftest import assert_accounted
 
-PROTOCOLS = ["ssr", "shr", "shr-rr", "primar", "aodv", "dsdv", "olsr", "aodv-sense"]
+PROTOCOLS = ["ssr", "shr", "shr-rr", "primar", "aodv", "dsdv", "olsr", "aodv-sense", "dsdv-sink"]
 RADIOS = ["paper", "wifi"]
 SMALL = ["--nodes=12", "--duration=120", "--warmup=45", "--interval=10"]
 LINE = "name,x,y\nsink,0,0\nnear,40,0\nfar,80,0\n"

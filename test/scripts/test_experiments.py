@@ -65,7 +65,7 @@ def test_glomosim_base_run(results):
         assert row["on_time_ratio"] == row["delivery_ratio"]
 
 
-@pytest.mark.parametrize("protocol", ["primar", "dsdv"])
+@pytest.mark.parametrize("protocol", ["primar", "dsdv", "dsdv-sink"])
 def test_glomosim_accounts_for_congestion_and_empty_batteries(results, protocol):
     result = results(
         "primar-glomosim", f"--protocol={protocol}",
@@ -96,6 +96,8 @@ def test_glomosim_priority_queue_favours_priority_one(results):
         ("shr-sense --transientFailures=30", "from 0 to 1"),
         ("shr-sense --radio=wifi --mac=broadcast", "--mac=broadcast"),
         ("primar-glomosim --rate=0", "--rate must be"),
+        ("primar-glomosim --kneeShare=1 --rate=5", "no --rate"),
+        ("primar-glomosim --kneeShare=1 --flows=90", "alone fill the channel"),
         ("primar-glomosim --deadline1=1h", "at most 1800 s"),
         ("primar-glomosim --radio=wifi --battery=5", "--radio=paper"),
         ("primar-glomosim --ns3::primar::RoutingProtocol::DscpTable=46:0:1s", "'46:0:1s'"),

@@ -75,4 +75,5 @@ def test_a_released_example_gives_what_todays_does(run, results, command):
     for result in old, new:
         del result["run"]
         result["metrics"].pop("us_per_frame", None)
+        result["parameters"].pop("kneeShare", None)  # 1.0.0 had no such flag.
     assert old == new

@@ -21,6 +21,7 @@ LAYERS = {"helper/input": 1, "helper/network": 2, "helper/formats": 3, "helper/m
 # The wire formats and the decisions, which GoogleTest runs with no simulator.
 PLAIN = """
     aodv-sense-header aodv-sense-route-table aodv-sense-search
+    dsdv-sink-header dsdv-sink-route-table
     primar-equations primar-header primar-route-table primar-service
     psu-flow psu-header psu-link-state psu-reliable-stream psu-update-policy
     rpl-composite rpl-data-header rpl-dodag rpl-fuzzy rpl-fuzzy-system rpl-message rpl-metrics
@@ -52,7 +53,7 @@ def may_include(path, header):
                                                                 "wsn-radio-net-device")
     if here == "helper":
         # shr-helper knows model/shr, and wsn-radio-helper knows model/radio.
-        folders = path.stem.replace("aodv-sense", "baselines").split("-")
+        folders = re.sub("aodv-sense|dsdv-sink", "baselines", path.stem).split("-")
         return header.parts[0] == "model" and header.parts[1] in folders
     if here not in LAYERS:
         return False

@@ -10,7 +10,7 @@ import pytest
 from conftest import BIN, ROOT, assert_accounted
 
 SAMPLES = ROOT / "test/fuzz/samples"
-PROTOCOLS = ["shr-rr", "primar", "aodv", "dsdv", "olsr", "rpl-mrhof", "aodv-sense"]
+PROTOCOLS = ["shr-rr", "primar", "aodv", "dsdv", "olsr", "rpl-mrhof", "aodv-sense", "dsdv-sink"]
 STEADY = ["--duration=200", "--warmup=50", "--interval=10"]
 CHAIN = "src,dst,pdr\nsink,a,1\na,sink,1\na,b,1\nb,a,1\n"
 DISK = "ns3::wsn::UnitDiskLossModel::"

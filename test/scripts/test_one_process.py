@@ -13,6 +13,7 @@ PRESET_RUNS = [
     COLLECT + "--protocol=rpl-of0 --radio=wifi",
     "primar-glomosim --nodes=16 --flows=2 --duration=60 --priorityQueue",
     "primar-glomosim --nodes=16 --flows=2 --duration=60 --protocol=dsdv",
+    "primar-glomosim --nodes=16 --flows=2 --duration=60 --protocol=dsdv-sink",
     COLLECT + "--protocol=primar",
     COLLECT + "--protocol=dsdv",
     "shr-sense --nodes=20 --flows=2 --duration=200 --protocol=aodv",
