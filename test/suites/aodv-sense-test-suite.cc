@@ -3,7 +3,7 @@
 // Discovery, repair and route errors of aodv-sense. Sections are those of RFC 3561.
 
 #include "../../model/baselines/aodv-sense-routing-protocol.h"
-#include "wsn-graph-network.h"
+#include "wsn-acked-links.h"
 #include "wsn-test-support.h"
 
 #include "ns3/aodv-sense-helper.h"
@@ -19,21 +19,6 @@ namespace
 using namespace ns3::wsn::test;
 using wsn::DropReason;
 
-/// Gives a SimpleNetDevice the feedback of a MAC that acknowledges.
-class AckedLink : public wsn::Link
-{
-  public:
-    bool ReportsUnicasts() const override
-    {
-        return true;
-    }
-
-    void Report(const wsn::UnicastOutcome& outcome)
-    {
-        m_unicastTrace(outcome);
-    }
-};
-
 /// A GraphNetwork that runs aodv-sense, and whose links can be cut.
 class Network : public GraphNetwork
 {
@@ -41,22 +26,7 @@ class Network : public GraphNetwork
     Network(uint32_t size, const Edges& edges, const Settings& settings = {}, bool acked = true)
         : GraphNetwork(size, edges, MakeHelper<AodvSenseHelper>(settings))
     {
-        for (uint32_t i = 0; i < size && acked; ++i)
-        {
-            devices.Get(i)->AggregateObject(CreateObject<AckedLink>());
-        }
-        channel->loses = [this, acked](const GraphChannel::Frame& frame, uint32_t hearer) {
-            const bool isLost = cuts.count({frame.sender, hearer}) > 0;
-            if (acked && devices.Get(hearer)->GetAddress() == Address(frame.to))
-            {
-                const bool isAcked = !isLost && cuts.count({hearer, frame.sender}) == 0;
-                Simulator::ScheduleNow(
-                    &AckedLink::Report,
-                    DynamicCast<AckedLink>(wsn::Link::Of(devices.Get(frame.sender))),
-                    wsn::UnicastOutcome{frame.packet, frame.to, isAcked, 1, {}, {}});
-            }
-            return isLost;
-        };
+        ApplyCuts(*this, cuts, acked);
     }
 
     Ptr<RoutingProtocol> Aodv(uint32_t node) const
@@ -75,7 +45,7 @@ class Network : public GraphNetwork
         arrivals.clear();
     }
 
-    std::set<std::pair<uint32_t, uint32_t>> cuts; ///< Senders, and the nodes that miss them.
+    Cuts cuts;
 };
 
 void
