@@ -71,6 +71,8 @@ def test_a_released_example_gives_what_todays_does(run, results, command):
         old, new = run(f"1.0.0-{program}", *flags), run(program, *flags)
         assert (old.returncode, old.stdout) == (0, new.stdout)
         return
+    if program == "shr-sense":
+        flags.append("--ns3::shr::RoutingProtocol::ScoutInterval=0")  # Today's sets it itself.
     old, new = results(f"1.0.0-{program}", *flags), results(program, *flags)
     for result in old, new:
         del result["run"]

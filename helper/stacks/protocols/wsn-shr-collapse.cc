@@ -66,11 +66,7 @@ Explain(DropReason reason)
         return std::string("packets met their hop limit, as when failures or movement leave only "
                            "longer paths, or none; try a greater ") +
                FLAG + "HopSlack";
-    case DropReason::DISCOVERY_FAILED:
-        return "sources got no reply to their requests: there was no path, or its links lose most "
-               "frames";
     case DropReason::QUEUE_FULL:
-    case DropReason::BUFFER_FULL:
         return "packets came faster than a node could hold them; send fewer at once";
     default:
         return std::string("senders heard no response: they were cut off, or frames were lost or "
@@ -92,9 +88,7 @@ CheckShrForCollapse(const Deployment& deployment)
     };
     double lost = 0;
     DropReason commonest = DropReason::NO_RESPONSE;
-    for (const DropReason reason : {DropReason::BUFFER_FULL,
-                                    DropReason::DISCOVERY_FAILED,
-                                    DropReason::HOP_LIMIT,
+    for (const DropReason reason : {DropReason::HOP_LIMIT,
                                     DropReason::NO_RESPONSE,
                                     DropReason::QUEUE_FULL,
                                     DropReason::QUEUE_TIMEOUT,
@@ -107,6 +101,8 @@ CheckShrForCollapse(const Deployment& deployment)
     const double sent = *results.metrics["sent"].As<double>();
     const double lateShare = GetLateShare(deployment.nodes);
     const bool isCongested = lateShare >= LEAST_LATE_SHARE;
+    // On a quiet channel a search fails for want of a path, which is not the protocol's doing.
+    lost += isCongested ? count(DropReason::DISCOVERY_FAILED) + count(DropReason::BUFFER_FULL) : 0;
     const double leastShare = isCongested ? LEAST_LOST_SHARE : LEAST_LOST_SHARE_IF_QUIET;
     if (lost < std::max(LEAST_LOST_PACKETS, leastShare * sent))
     {
