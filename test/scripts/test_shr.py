@@ -27,6 +27,10 @@ def test_a_collapse_is_named_and_its_advice_works(run, results):
     assert "collapsed" not in run(*COLLECT, "--interval=8").stderr
 
 
+def test_a_lambda_within_one_slot_is_named(run):
+    assert "no longer than a slot" in run("shr-sense", "--lambda=10ms", "--duration=300").stderr
+
+
 def test_a_flow_that_outgrows_its_hop_limit_is_not_blamed_on_congestion(run):
     # After the cut the only path is two hops longer.
     warning = run("wsn-collect", "--protocol=shr", f"--network={ROOT}/test/scripts/inputs/cut.csv",

@@ -48,8 +48,18 @@ GetLateShare(const NodeContainer& nodes)
 std::string
 ExplainCongestion(const NodeContainer& nodes, double lateShare)
 {
+    const auto protocol = nodes.Get(0)->GetObject<shr::RoutingProtocol>();
+    TimeValue lambda;
+    TimeValue slot;
+    protocol->GetAttribute("Lambda", lambda);
+    protocol->GetAttribute("Slot", slot);
+    if (lambda.Get() <= slot.Get())
+    {
+        return "the channel is congested, and lambda is no longer than a slot, so rivals forward a "
+               "packet all at once; try a greater lambda";
+    }
     BooleanValue avoids;
-    nodes.Get(0)->GetObject<shr::RoutingProtocol>()->GetAttribute("AvoidCongestion", avoids);
+    protocol->GetAttribute("AvoidCongestion", avoids);
     return "the channel is congested: " + Percent(lateShare) +
            " of the data frames waited in the MAC for longer than an election lasts; " +
            (avoids.Get() ? "" : std::string("try ") + FLAG + "AvoidCongestion=true, or ") +
