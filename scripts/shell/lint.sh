@@ -4,10 +4,11 @@
 # The linters. Any warning is an error.
 : "${root:?}" "${build:?}"
 
-# Prints the project's files whose names match a pattern, each ended by a NUL. Released ones never
-# change, so they are left out.
+# Prints the project's files whose names match a pattern, each ended by a NUL. What a release made
+# never changes, so it is left out.
 files_named() {
-  find model helper examples test scripts doc -path test/released -prune -o -type f -name "$1" -print0
+  find model helper examples test scripts doc \
+    \( -path test/released -o -path test/scripts/stored \) -prune -o -type f -name "$1" -print0
 }
 
 lint() {
