@@ -32,7 +32,8 @@ def line(tmp_path):
     ("my-olsr", "olsr", ("wsn-collect", "--nodes=20", "--duration=150", "--map")),
     ("my-olsr", "olsr", ("wsn-collect", "--nodes=20", "--duration=150", *MOVING)),
     ("my-olsr", "olsr", ("wsn-collect", "--nodes=8", "--duration=100", "--radio=wifi", *MOVING)),
-    ("my-shr", "shr-rr", ("wsn-collect", "--nodes=20", "--transientFailures=0.3")),
+    ("my-shr", "shr-rr", ("wsn-collect", "--nodes=20", "--transientFailures=0.3",
+                          "--ns3::shr::RoutingProtocol::SuppressReplies=false")),
     ("rpl-heir", "rpl-mrhof", ("rpl-cooja", "--duration=10min", "--rate=6", "--map")),
     ("heir", "pb", ("psu-vsn", "--holding=20", "--duration=60")),
 ])

@@ -58,3 +58,10 @@ def test_moving_nodes_get_the_long_hop_limit(results):
              "--speed=10"]
     long, short = results(*flags), results(*flags, f"{SHR}HopSlack=4")
     assert long["metrics"]["delivery_ratio"] > 0.99 and short["drops"]["hop_limit"] > 3
+
+
+def test_traffic_one_way_gets_unsuppressed_replies_and_shorter_paths(results):
+    flags = ["wsn-collect", "--protocol=shr", "--nodes=1000", "--farthest=8", "--duration=100"]
+    ours, suppressed = (results(*flags, *more)["metrics"]["hops_mean"]
+                        for more in ([], [f"{SHR}SuppressReplies=true"]))
+    assert ours < 0.95 * suppressed

@@ -10,6 +10,9 @@
 #include "ns3/wsn-attribute-flags.h"
 #include "ns3/wsn-routing-install.h"
 
+#include <algorithm>
+#include <set>
+
 namespace ns3::wsn
 {
 
@@ -150,6 +153,35 @@ WatchRoutes(const NetDeviceContainer& devices, const std::vector<Flow>& flows)
 }
 
 bool
+AreAllTwoWay(const std::vector<Flow>& flows)
+{
+    std::set<std::pair<uint32_t, uint32_t>> pairs;
+    for (const Flow& flow : flows)
+    {
+        pairs.emplace(flow.source, flow.sink);
+    }
+    return std::all_of(flows.begin(), flows.end(), [&pairs](const Flow& flow) {
+        return pairs.count({flow.sink, flow.source}) > 0;
+    });
+}
+
+/// The defaults are for the paper's nodes, which stand still and send both ways.
+void
+FitToDeployment(const Deployment& deployment)
+{
+    const std::string prefix = std::string(TYPE) + "::";
+    if (deployment.moving)
+    {
+        deployment.presets.Add(prefix + "HopSlack", std::to_string(shr::MAX_HOPS));
+    }
+    // A suppressed reply leaves distances too long, and only data that comes back corrects them.
+    if (!AreAllTwoWay(deployment.flows))
+    {
+        deployment.presets.Add(prefix + "SuppressReplies", "false");
+    }
+}
+
+bool
 RegisterVariant(const std::string& name, const std::string& variant)
 {
     ProtocolEntry entry{name};
@@ -161,11 +193,7 @@ RegisterVariant(const std::string& name, const std::string& variant)
         {
             throw InputError("choose SHR's variant with --protocol, not with its attribute");
         }
-        if (deployment.moving)
-        {
-            // The short hop limit is for the paper's nodes, which stand still.
-            deployment.presets.Add(std::string(TYPE) + "::HopSlack", std::to_string(shr::MAX_HOPS));
-        }
+        FitToDeployment(deployment);
         ShrHelper shr;
         deployment.presets.ApplyTo(shr, TYPE);
         shr.Set("Variant", StringValue(variant));
